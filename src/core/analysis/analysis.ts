@@ -1,0 +1,77 @@
+import type { Host } from "../host";
+import type { Model } from "../model/types";
+import type { Random } from "../numerics/random";
+import type { Fix } from "../problem";
+import type { Study } from "../study/types";
+import type { View } from "./view";
+
+export type OptionValue = string | number | boolean | readonly number[];
+export type OptionValues = Readonly<Record<string, OptionValue | undefined>>;
+
+/** One flag of the command line and one control of the panel. */
+export interface Option {
+  /** camelCase; the flag is its kebab-case. */
+  readonly name: string;
+  readonly label: string;
+  readonly help: string;
+  readonly type: "integer" | "number" | "numbers" | "text" | "flag" | "model" | "choice" | "choiceOrNumber";
+  readonly choices?: readonly string[];
+  readonly default?: OptionValue;
+  readonly min?: number;
+  readonly max?: number;
+  /** A word before the study, as in `summary K`. */
+  readonly positional?: boolean;
+}
+
+export interface Context {
+  readonly study: Study;
+  readonly host: Host;
+  /** By name, or the study's only model; refuses with the list of names otherwise. Equal names give the same object. */
+  model(name?: string): Model;
+  /** A stream that depends only on the seed and the labels, never on what was drawn before. */
+  random(...labels: (string | number)[]): Random;
+  /** Runs another analysis of the table, with its defaults for the options left out. */
+  run(name: string, options: OptionValues): Outcome;
+}
+
+/** A sentence for the top of the report, on where, when or at what scale the model fails. */
+export interface Finding {
+  readonly text: string;
+  /** 0 to 1; the report lists the most important first. */
+  readonly importance: number;
+}
+
+export interface Outcome<Data extends object = object> {
+  /** The fields of the JSON. Typed arrays are written as arrays. */
+  readonly data: Data;
+  /** One plain sentence. "Not rejected" is never "correct". */
+  readonly verdict: string;
+  /** Whether a test rejected the model at 5%; absent without a test. */
+  readonly rejected?: boolean;
+  /** A few more short lines for a person: figures and caveats. */
+  readonly details?: readonly string[];
+  readonly findings?: readonly Finding[];
+  /** Built only when something is drawn; the main figure comes first. */
+  views(): View[];
+  /** What the command line prints in place of the summary, such as a simulated catalog. */
+  csv?(): string;
+  /** A change to the study that the user may ask for, such as fitted values. */
+  readonly edit?: Fix;
+  /** The parts of a report. */
+  readonly sections?: readonly { readonly title: string; readonly outcome: Outcome }[];
+}
+
+/** Declared once; the command line, the palette and the panel's controls all come from this. */
+export interface Analysis<Options = OptionValues, Data extends object = object> {
+  /** The command's name. */
+  readonly name: string;
+  /** In the palette, after "Lambdascope: ". */
+  readonly title: string;
+  readonly help: string;
+  /** Every analysis also takes the seed. */
+  readonly options: readonly Option[];
+  /** What the study must have; the runner refuses with the remedy otherwise. */
+  readonly needs: readonly ("catalog" | "space" | "time")[];
+  /** `options` has been validated, and has its defaults. */
+  run(context: Context, options: Options): Outcome<Data>;
+}

@@ -1,0 +1,52 @@
+import type { InputFile } from "../files";
+import type { Fix, Problem } from "../problem";
+import type { Reading } from "../study/types";
+import type { Finding, OptionValues } from "./analysis";
+import type { Curve, View } from "./view";
+
+/** Everything that one run needs; it survives structured cloning. */
+export interface Job {
+  readonly analysis: string;
+  readonly options: OptionValues;
+  readonly study: { readonly name: string; readonly text: string; readonly hash: string };
+  /** The study's own catalog, or the one that overrides it. */
+  readonly catalog?: InputFile;
+  /** By path as written in the study. A string says why the file could not be read. */
+  readonly files: Readonly<Record<string, InputFile | string>>;
+  /** Which of the costly parts of the result the host will use. */
+  readonly wants: { readonly data?: boolean; readonly views?: boolean; readonly csv?: boolean };
+}
+
+/** Enough to reproduce a result. */
+export interface Provenance {
+  readonly version: string;
+  readonly analysis: string;
+  /** With defaults and the seed filled in. */
+  readonly options: OptionValues;
+  readonly inputs: readonly { readonly name: string; readonly sha256: string }[];
+}
+
+export interface Section {
+  readonly title: string;
+  readonly verdict: string;
+  readonly rejected?: boolean;
+  readonly details: readonly string[];
+  readonly views: readonly View[];
+}
+
+/** An outcome as hosts receive it; it survives structured cloning. */
+export interface Result extends Section {
+  readonly data?: object;
+  readonly csv?: string;
+  readonly edit?: Fix;
+  /** Most important first. */
+  readonly findings: readonly Finding[];
+  readonly sections: readonly Section[];
+  readonly warnings: readonly Problem[];
+  readonly reading?: Reading;
+  /** The study's models, for the panel's controls. */
+  readonly models: readonly string[];
+  /** Targets per time bin over the whole window, for the panel's time brush; comes with the views. */
+  readonly timeline?: Curve;
+  readonly provenance: Provenance;
+}

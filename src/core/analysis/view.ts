@@ -1,0 +1,100 @@
+import type { Box, Shape } from "../geometry/types";
+
+// Views are plain data that survive structured cloning. Analyses describe what to show; src/figures decides how.
+
+export type Numbers = Float64Array | readonly number[];
+
+export interface Axis {
+  readonly label: string;
+  readonly unit?: string;
+  readonly log?: boolean;
+  /** Values are days since this instant (milliseconds since 1970), and are shown as dates. */
+  readonly epoch?: number;
+}
+
+/** The one type of every curve. NaN leaves a gap. */
+export interface Curve {
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly argument: Numbers;
+  readonly observed: Numbers;
+  /** What the model, or a fitted law, predicts. */
+  readonly theory?: Numbers;
+  readonly envelope?: { readonly low: Numbers; readonly high: Numbers; readonly label: string };
+  readonly style?: "line" | "steps" | "dots" | "bars" | "errorBars";
+  readonly labels?: { readonly observed?: string; readonly theory?: string };
+}
+
+export interface Column {
+  readonly label: string;
+  readonly values: Numbers | readonly string[];
+}
+
+/** Colours the values. Diverging scales are centred on zero and saturate at `limit`. */
+export interface Colouring {
+  readonly label: string;
+  readonly values: Numbers;
+  readonly scale: "diverging" | "sequential" | "log";
+  readonly limit?: number;
+  /** What the two ends mean, such as "too few events" and "too many events". */
+  readonly ends?: readonly [low: string, high: string];
+}
+
+/** Many shapes in flat arrays: shape i has rings `shapeStarts[i]` up to `shapeStarts[i + 1]`, and likewise vertices. */
+export interface PackedShapes {
+  readonly coordinates: Float64Array;
+  readonly ringStarts: Uint32Array;
+  readonly shapeStarts: Uint32Array;
+}
+
+export interface CellLayer {
+  readonly shapes: PackedShapes;
+  readonly colouring: Colouring;
+  /** For tooltips, the table of worst cells and exports. */
+  readonly columns: readonly Column[];
+  /** 1 for cells whose colour deserves less trust, with the reason. */
+  readonly flagged?: { readonly cells: Uint8Array; readonly label: string };
+}
+
+export interface PointLayer {
+  readonly label: string;
+  readonly symbol: "dot" | "circle" | "plus";
+  readonly x: Numbers;
+  readonly y: Numbers;
+  readonly colouring?: Colouring;
+  readonly columns?: readonly Column[];
+  /** Each point's line in the catalog. */
+  readonly lines?: Uint32Array;
+}
+
+interface Titled {
+  /** Unique in a result, and stable between runs. */
+  readonly id: string;
+  readonly title: string;
+  /** How to read it, in a sentence or two. */
+  readonly caption?: string;
+}
+
+export interface CurveView extends Titled {
+  readonly kind: "curve";
+  readonly curve: Curve;
+}
+
+/** Cells and points over two axes: lon/lat ("geographic"), a plane at true shape ("planar") or anything else ("free"). */
+export interface MapView extends Titled {
+  readonly kind: "map";
+  readonly space: "geographic" | "planar" | "free";
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly bounds: Box;
+  readonly outline?: Shape;
+  readonly cells?: CellLayer;
+  readonly points?: readonly PointLayer[];
+}
+
+export interface TableView extends Titled {
+  readonly kind: "table";
+  readonly columns: readonly Column[];
+}
+
+export type View = CurveView | MapView | TableView;

@@ -1,0 +1,48 @@
+import type { Box } from "../geometry/types";
+import type { Problem } from "../problem";
+
+/** A missing number is NaN, and missing text is "". */
+export type MarkColumn = Float64Array | readonly string[];
+
+/** Marks by name; `m` and `depth` (km) go by those names. Columns may be parsed on first use. */
+export interface Marks {
+  readonly names: readonly string[];
+  get(name: string): MarkColumn | undefined;
+}
+
+/** A catalog as its file has it, in file order. */
+export interface Catalog {
+  readonly count: number;
+  /** With `dates`, milliseconds since 1970, fractions kept. */
+  readonly time?: { readonly dates: boolean; readonly values: Float64Array };
+  /** When `geographic`, x is the longitude (−180 to 180) and y the latitude. */
+  readonly place?: { readonly geographic: boolean; readonly x: Float64Array; readonly y: Float64Array };
+  readonly marks: Marks;
+  /** The 1-based line on which each event starts. */
+  readonly lines: Uint32Array;
+  readonly format: string;
+  /** From each role (t, lon, m, …) to the file's name for the column that was chosen. */
+  readonly columns: Readonly<Record<string, string>>;
+  /** Rows left out under `skip_bad_rows`. */
+  readonly skipped: number;
+  readonly warnings: readonly Problem[];
+}
+
+/** A CSEP forecast. Cells are [low, high) in lon/lat. */
+export interface Forecast {
+  readonly cells: readonly Box[];
+  /** 0 for a masked cell. */
+  readonly active: Uint8Array;
+  /** The low edge of each magnitude bin, ascending; the last bin is open-ended. */
+  readonly magnitudes: Float64Array;
+  /** Expected counts, at `cell * magnitudes.length + bin`. */
+  readonly rates: Float64Array;
+}
+
+/** Cells are [low, high) in map coordinates. */
+export interface Raster {
+  readonly xEdges: Float64Array;
+  readonly yEdges: Float64Array;
+  /** West to east, then south to north; NaN for no data. */
+  readonly values: Float64Array;
+}

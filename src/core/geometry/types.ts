@@ -1,0 +1,64 @@
+/** x0, y0, x1, y1, …; the last vertex joins the first without being repeated. */
+export type Ring = ArrayLike<number>;
+
+/** A part of the plane: outer rings run anticlockwise and holes clockwise, so signed sums over edges are integrals. */
+export type Shape = readonly Ring[];
+
+export interface Box {
+  readonly x0: number;
+  readonly y0: number;
+  readonly x1: number;
+  readonly y1: number;
+}
+
+export interface Period {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Between lon/lat and the plane in which models live. */
+export interface Projection {
+  readonly name: "equal_area" | "flat_degrees";
+  readonly unit: "km" | "degrees";
+  readonly centre: readonly [lon: number, lat: number];
+  forward(lon: number, lat: number): [x: number, y: number];
+  /** Longitudes come back within 180° of the centre, so they are continuous across the date line. */
+  inverse(x: number, y: number): [lon: number, lat: number];
+}
+
+/** "Map" coordinates are lon/lat for a geographic region and the plane's own otherwise. */
+export interface Region {
+  /** In the plane; edges that the projection bends are subdivided. */
+  readonly shape: Shape;
+  readonly bounds: Box;
+  readonly area: number;
+  readonly mapShape: Shape;
+  readonly mapBounds: Box;
+  readonly projection?: Projection;
+  /** Whether `shape` is exactly `bounds`. */
+  readonly isBox: boolean;
+  /** For a point of the plane, against `shape`. */
+  contains(x: number, y: number): boolean;
+  /** Decides which events are targets: in map coordinates, boundary included (a forecast's region is half-open). */
+  containsOnMap(a: number, b: number): boolean;
+}
+
+export interface Window extends Period {
+  /** The unit square when `hasSpace` is false. */
+  readonly region: Region;
+  readonly hasSpace: boolean;
+  /** When false, the period is 0 to 1. */
+  readonly hasTime: boolean;
+  /** With dates: the instant of t = 0 in milliseconds since 1970, and t counts days. */
+  readonly epoch?: number;
+}
+
+/** Columns of equal length. Without space, x = y = 0.5; without time, t = 0.5. */
+export interface Points {
+  readonly t: Float64Array;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  /** Degrees as typed, moved by whole turns to within 180° of the centre; else derived from x and y when needed. */
+  readonly lon?: Float64Array;
+  readonly lat?: Float64Array;
+}

@@ -1,0 +1,82 @@
+import type { Problem } from "./problem";
+
+/** Writes the `width` numbers of row `index` into `row`, which starts as zeros. */
+export type RowFiller = (index: number, row: Float64Array) => void;
+
+/**
+ * Shares work between threads. Every thread of a team runs the whole job, and they meet at `rows`, so a job must be
+ * deterministic, and a filler must depend on its index alone and have no effect but its row. Warnings and progress
+ * reported inside a filler are dropped. A call inside a filler runs on the calling thread.
+ */
+export interface Team {
+  /** Returns the `count` rows, end to end. An exception of the lowest failing row is thrown to the caller. */
+  rows(label: string, count: number, width: number, fill: RowFiller): Float64Array;
+  /** Whether the caller is inside a filler. */
+  readonly busy: boolean;
+}
+
+/** What the core needs from the program that runs it. */
+export interface Host {
+  readonly team: Team;
+  /** Throws `Cancelled` once the user has cancelled, so long loops call it often. */
+  progress(message: string, fraction?: number): void;
+  warn(problem: Problem): void;
+}
+
+export class Cancelled extends Error {
+  constructor() {
+    super("Cancelled.");
+  }
+}
+
+/** A host of one thread. */
+export function plainHost(sinks: Partial<Pick<Host, "progress" | "warn">> = {}): Host {
+  let depth = 0;
+  const team: Team = {
+    get busy() {
+      return depth > 0;
+    },
+    rows(label, count, width, fill) {
+      const table = new Float64Array(count * width);
+      depth++;
+      try {
+        for (let index = 0; index < count; index++) {
+          if (depth === 1) sinks.progress?.(label, index / count);
+          fill(index, table.subarray(index * width, (index + 1) * width));
+        }
+      } finally {
+        depth--;
+      }
+      return table;
+    },
+  };
+  return {
+    team,
+    progress: (message, fraction) => void (team.busy || sinks.progress?.(message, fraction)),
+    warn: (problem) => void (team.busy || sinks.warn?.(problem)),
+  };
+}
+
+/**
+ * Caches a value whose computation may use the team. Only some threads run a given filler, so what was computed inside
+ * one stays hidden outside: otherwise threads would disagree on whether to meet.
+ */
+export function teamCached<T>(team: Team, compute: () => T): () => T {
+  let everywhere: { value: T } | undefined;
+  let here: { value: T } | undefined;
+  return () => (everywhere ?? (team.busy ? (here ??= { value: compute() }) : (everywhere = { value: compute() }))).value;
+}
+
+/** `Team.rows` for rows too cheap to hand out singly: `fill` writes rows `from` up to `to`, end to end, into `block`. */
+export function rowsInBlocks(
+  team: Team,
+  label: string,
+  { count, width = 1, blockSize }: { count: number; width?: number; blockSize: number },
+  fill: (from: number, to: number, block: Float64Array) => void,
+): Float64Array {
+  const size = Math.max(1, Math.min(blockSize, count));
+  const table = team.rows(label, Math.ceil(count / size), size * width, (index, block) =>
+    fill(index * size, Math.min(count, (index + 1) * size), block),
+  );
+  return table.subarray(0, count * width);
+}

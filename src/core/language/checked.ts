@@ -1,0 +1,132 @@
+import type { Span } from "../problem";
+
+/**
+ * What is left of the language's operators and functions once the checker has expanded them. Comparisons are worth 1
+ * or 0, `if` takes any number but 0 as true, and a missing value (NaN) in a comparison or condition stays missing.
+ */
+export type Operator =
+  | "add"
+  | "subtract"
+  | "multiply"
+  | "divide"
+  | "negate"
+  | "power"
+  | "exp"
+  | "log"
+  | "log1p"
+  | "expm1"
+  | "abs"
+  | "min"
+  | "max"
+  | "sin"
+  | "cos"
+  | "atan2"
+  | "floor"
+  | "if"
+  | "less"
+  | "lessOrEqual"
+  | "equal";
+
+export type Variable = "t" | "x" | "y" | "lon" | "lat" | "dt" | "dx" | "dy" | "r";
+
+/** A call whose arguments are constants, with defaults filled in; a leading file name is the option `file`. */
+export interface FieldCall {
+  readonly name: "smooth" | "forecast" | "raster" | "inside" | "misd";
+  readonly options: Readonly<Record<string, number | string | boolean | undefined>>;
+  readonly span: Span;
+}
+
+/** An expression with every `let` inlined (as a shared object). `min` and `max` have two operands. */
+export type Formula = { readonly span: Span } & (
+  | { readonly kind: "number"; readonly value: number }
+  | { readonly kind: "parameter"; readonly name: string }
+  | { readonly kind: "variable"; readonly name: Variable }
+  | { readonly kind: "mark"; readonly name: string }
+  | { readonly kind: "textMatch"; readonly mark: string; readonly text: string }
+  | { readonly kind: "operation"; readonly operator: Operator; readonly operands: readonly Formula[] }
+  | { readonly kind: "sum"; readonly over: "past" | "others"; readonly body: Formula }
+  | { readonly kind: "source"; readonly body: Formula }
+  | { readonly kind: "field"; readonly call: FieldCall }
+);
+
+export interface Parameter {
+  readonly name: string;
+  readonly value: number;
+  readonly low: number;
+  readonly high: number;
+  readonly lowClosed: boolean;
+  readonly highClosed: boolean;
+  /** The whole statement. */
+  readonly span: Span;
+  /** What fitting rewrites. */
+  readonly valueSpan: Span;
+}
+
+/** A `process` or a law of `marks`. Arguments are formulas of numbers and parameters; defaults are filled in. */
+export interface NamedCall {
+  readonly name: string;
+  readonly args: Readonly<Record<string, Formula | undefined>>;
+  readonly span: Span;
+}
+
+/** Has exactly one of `lambda` and `process`. */
+export interface CheckedModel {
+  readonly name: string;
+  readonly nameSpan: Span;
+  readonly span: Span;
+  readonly parameters: readonly Parameter[];
+  readonly lambda?: Formula;
+  readonly process?: NamedCall;
+  /** By the name of the mark. */
+  readonly marks: ReadonlyMap<string, NamedCall>;
+}
+
+export interface FileReference {
+  readonly path: string;
+  readonly span: Span;
+}
+
+export interface CatalogOptions {
+  readonly columns?: Partial<Record<"t" | "x" | "y" | "lon" | "lat" | "m" | "depth", string>>;
+  readonly dates?: "dmy" | "mdy" | "ymd";
+  readonly skipBadRows?: boolean;
+  readonly decimal?: "." | ",";
+  /** A WHATWG label, such as "windows-1252". */
+  readonly encoding?: string;
+}
+
+export interface CheckedCatalog {
+  readonly span: Span;
+  readonly file?: FileReference;
+  /** Evaluated at each event: variables, marks and fields are the event's own. */
+  readonly where?: Formula;
+  readonly options: CatalogOptions;
+}
+
+export type CheckedRegion = { readonly span: Span } & (
+  | {
+      readonly kind: "box";
+      readonly geographic: boolean;
+      readonly horizontal: readonly [number, number];
+      readonly vertical: readonly [number, number];
+    }
+  | { readonly kind: "polygon"; readonly vertices: readonly (readonly [number, number])[] }
+  | { readonly kind: "file"; readonly file: FileReference }
+);
+
+export interface CheckedWindow {
+  readonly span: Span;
+  readonly region?: CheckedRegion;
+  /** With `dates`, in milliseconds since 1970. */
+  readonly time?: { readonly dates: boolean; readonly start: number; readonly end: number; readonly span: Span };
+  readonly projection?: { readonly name: "equal_area" | "flat_degrees"; readonly span: Span };
+}
+
+/** The parts of a study that passed the checker; a part with an error is left out. */
+export interface CheckedStudy {
+  readonly catalog?: CheckedCatalog;
+  readonly window?: CheckedWindow;
+  readonly models: readonly CheckedModel[];
+  /** Every file that the study names, except its catalog. */
+  readonly files: readonly FileReference[];
+}

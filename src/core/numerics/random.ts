@@ -1,0 +1,80 @@
+import alea from "seedrandom/lib/alea";
+
+/** xoshiro128**, seeded by seedrandom, whose own generators are too slow for millions of draws. */
+export class Random {
+  private readonly state = new Int32Array(4);
+
+  /** Different labels give independent streams, so a result never depends on the order of the work. */
+  constructor(...labels: (string | number)[]) {
+    const seeder = alea(JSON.stringify(labels));
+    for (let i = 0; i < 4; i++) this.state[i] = seeder.int32();
+  }
+
+  private bits(): number {
+    const state = this.state;
+    const scaled = Math.imul(state[1], 5);
+    const result = Math.imul((scaled << 7) | (scaled >>> 25), 9);
+    const shifted = state[1] << 9;
+    state[2] ^= state[0];
+    state[3] ^= state[1];
+    state[1] ^= state[2];
+    state[0] ^= state[3];
+    state[2] ^= shifted;
+    state[3] = (state[3] << 11) | (state[3] >>> 21);
+    return result;
+  }
+
+  /** On (0, 1), both ends excluded. */
+  uniform(): number {
+    return ((this.bits() >>> 6) * 2 ** 26 + (this.bits() >>> 6) + 0.5) / 2 ** 52;
+  }
+
+  between(low: number, high: number): number {
+    return low + (high - low) * this.uniform();
+  }
+
+  /** One of 0, 1, …, count − 1. */
+  index(count: number): number {
+    return Math.floor(count * this.uniform());
+  }
+
+  exponential(): number {
+    return -Math.log(this.uniform());
+  }
+
+  normal(): number {
+    return Math.sqrt(2 * this.exponential()) * Math.cos(2 * Math.PI * this.uniform());
+  }
+
+  /** With scale 1, by Marsaglia and Tsang's method. */
+  gamma(shape: number): number {
+    if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
+    const d = shape - 1 / 3;
+    for (;;) {
+      const z = this.normal();
+      const v = (1 + z / Math.sqrt(9 * d)) ** 3;
+      if (v > 0 && Math.log(this.uniform()) < (z * z) / 2 + d - d * v + d * Math.log(v)) return d * v;
+    }
+  }
+
+  /** Counts the arrivals of a unit-rate process before `mean`, leaping over most of them with gamma draws. */
+  poisson(mean: number): number {
+    let count = 0;
+    while (mean > 16) {
+      const leap = Math.floor(0.875 * mean);
+      const arrival = this.gamma(leap);
+      if (arrival >= mean) return count + this.binomial(leap - 1, mean / arrival);
+      count += leap;
+      mean -= arrival;
+    }
+    const threshold = Math.exp(-mean);
+    for (let product = this.uniform(); product > threshold; product *= this.uniform()) count++;
+    return count;
+  }
+
+  private binomial(trials: number, chance: number): number {
+    let count = 0;
+    for (let i = 0; i < trials; i++) if (this.uniform() < chance) count++;
+    return count;
+  }
+}

@@ -1,0 +1,50 @@
+import type { Forecast, Marks } from "../catalog/types";
+import type { Box, Points, Shape, Window } from "../geometry/types";
+import type { CheckedStudy, FieldCall, FileReference } from "../language/checked";
+
+/** The history: every event that passes `where`, in time order (file order for ties). */
+export interface Events extends Points {
+  readonly marks: Marks;
+  /** Each event's line in the catalog; 0 for a simulated one. */
+  readonly lines: Uint32Array;
+  /** The indices of the events inside the window, ascending. */
+  readonly targets: Uint32Array;
+}
+
+/** How the catalog was read. `rows` = `targets` + `historyOnly` + `later` + `filtered` + `skipped`. */
+export interface Reading {
+  readonly file: string;
+  readonly format: string;
+  readonly columns: Readonly<Record<string, string>>;
+  readonly rows: number;
+  readonly targets: number;
+  /** Before the window or outside its region. */
+  readonly historyOnly: number;
+  /** After the window's end. */
+  readonly later: number;
+  readonly filtered: number;
+  readonly skipped: number;
+}
+
+/** A function of place that is constant on pieces: `forecast()`, `raster()` or `inside()`. NaN where it has no value. */
+export interface StepField {
+  readonly kind: "step";
+  at(points: Points): Float64Array;
+  /** Bounds that hold over a box of the plane. */
+  range(box: Box): readonly [low: number, high: number];
+  /** Cuts a shape of the plane into pieces that cover it, with the field's value on each. */
+  cut(shape: Shape): { readonly shape: Shape; readonly value: number }[];
+}
+
+/** A checked study joined with its files. */
+export interface Study {
+  readonly text: string;
+  readonly checked: CheckedStudy;
+  readonly window: Window;
+  /** Empty when the study has no catalog, and then `reading` is absent. */
+  readonly events: Events;
+  readonly reading?: Reading;
+  /** Equal calls give the same object. */
+  stepField(call: FieldCall): StepField;
+  forecast(file: FileReference): Forecast;
+}
