@@ -25,7 +25,8 @@ export type Operator =
   | "if"
   | "less"
   | "lessOrEqual"
-  | "equal";
+  | "equal"
+  | "missing";
 
 export type Variable = "t" | "x" | "y" | "lon" | "lat" | "dt" | "dx" | "dy" | "r";
 

@@ -1,4 +1,4 @@
-import alea from "seedrandom/lib/alea";
+import seedrandom from "seedrandom";
 
 /** xoshiro128**, seeded by seedrandom, whose own generators are too slow for millions of draws. */
 export class Random {
@@ -6,7 +6,7 @@ export class Random {
 
   /** Different labels give independent streams, so a result never depends on the order of the work. */
   constructor(...labels: (string | number)[]) {
-    const seeder = alea(JSON.stringify(labels));
+    const seeder = seedrandom.alea(JSON.stringify(labels));
     for (let i = 0; i < 4; i++) this.state[i] = seeder.int32();
   }
 
