@@ -1,0 +1,92 @@
+// node scripts/build.mjs [NAME...] builds dist/NAME.js, and the bundles that it starts or loads. The default is all.
+import { mkdir, rename, writeFile } from "node:fs/promises";
+import path from "node:path";
+import { inspect } from "node:util";
+import * as esbuild from "esbuild";
+
+const root = path.resolve(import.meta.dirname, "..");
+
+const NODE = { platform: "node", format: "cjs", target: "node20", supported: { "dynamic-import": false } };
+
+const BUNDLES = {
+  cli: { entry: "src/cli/main.ts", uses: ["worker", "render"], banner: { js: "#!/usr/bin/env node" } },
+  worker: { entry: "src/workers/worker.ts" },
+  render: { entry: "src/workers/render.ts", minify: true },
+  library: { entry: "src/core/index.ts" },
+  server: { entry: "src/server/main.ts", uses: ["worker"] },
+  extension: { entry: "src/extension/main.ts", uses: ["server", "worker", "render", "webview"], external: ["vscode"] },
+  webview: { entry: "src/webview/main.ts", platform: "browser", format: "iife", target: "es2022", minify: true },
+};
+
+const COMMON = { absWorkingDir: root, bundle: true, write: false, logLevel: "silent", mainFields: ["module", "main"] };
+
+/** Plot, a DOM and the coastlines take long to load, so they stay in a bundle of their own until something is drawn. */
+const separateRenderer = {
+  name: "separate-renderer",
+  setup(build) {
+    build.onResolve({ filter: /\/render$/ }, ({ kind }) =>
+      kind === "dynamic-import" ? { path: "./render.js", external: true } : undefined,
+    );
+  },
+};
+
+let declarationsSource;
+
+async function evaluateDeclarations(file) {
+  const { outputFiles } = await esbuild.build({ ...COMMON, entryPoints: [file], format: "esm" });
+  const base64 = Buffer.from(outputFiles[0].contents).toString("base64");
+  const { DECLARATIONS } = await import(`data:text/javascript;base64,${base64}`);
+  const literal = inspect(DECLARATIONS, { depth: null, maxArrayLength: null, maxStringLength: null });
+  return `export const DECLARATIONS = ${literal};`;
+}
+
+/** Replaces the table's declarations by their value, so that a bundle that needs only them leaves the core out. */
+const inlineDeclarations = {
+  name: "inline-declarations",
+  setup(build) {
+    build.onLoad({ filter: /analysis[\\/]declarations\.ts$/ }, async (file) => ({
+      contents: await (declarationsSource ??= evaluateDeclarations(file.path)),
+    }));
+  },
+};
+
+/** A program that starts during a build sees the old file or the new one, never half of it. */
+async function replaceFile(file, contents) {
+  const temporary = `${file}.${process.pid}.tmp`;
+  await mkdir(path.dirname(file), { recursive: true });
+  await writeFile(temporary, contents, { mode: path.basename(file) === "cli.js" ? 0o755 : 0o644 });
+  await rename(temporary, file);
+}
+
+async function buildBundle(name) {
+  const options = { ...BUNDLES[name] };
+  delete options.entry;
+  delete options.uses;
+  const { outputFiles, metafile } = await esbuild.build({
+    ...COMMON,
+    ...NODE,
+    entryPoints: { [name]: BUNDLES[name].entry },
+    outdir: "dist",
+    metafile: true,
+    loader: { ".css": "text" },
+    plugins: [separateRenderer, inlineDeclarations],
+    ...options,
+  });
+  await Promise.all(outputFiles.map((file) => replaceFile(file.path, file.contents)));
+  return metafile;
+}
+
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BUNDLES);
+const unknown = asked.filter((name) => !Object.hasOwn(BUNDLES, name));
+if (unknown.length > 0) {
+  console.error(`No bundle is called ${unknown[0]}. The bundles are ${Object.keys(BUNDLES).join(", ")}.`);
+  process.exit(2);
+}
+
+const names = [...new Set(asked.flatMap((name) => [name, ...(BUNDLES[name].uses ?? [])]))];
+const builds = await Promise.allSettled(names.map(buildBundle));
+builds.forEach((build, index) => {
+  if (build.status === "fulfilled") return;
+  console.error(`dist/${names[index]}.js: ${build.reason.message.slice(0, 2000)}`);
+  process.exitCode = 1;
+});

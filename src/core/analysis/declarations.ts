@@ -1,0 +1,13 @@
+import type { Analysis } from "./analysis";
+import { ANALYSES } from "./table";
+
+export type Declaration = Omit<Analysis, "run">;
+
+/** The table without its code. The build replaces this module by its value, so importing it does not load the core. */
+export const DECLARATIONS: readonly Declaration[] = ANALYSES.map(({ name, title, help, options, needs }) => ({
+  name,
+  title,
+  help,
+  options,
+  needs,
+}));

@@ -1,0 +1,148 @@
+import type { RowFiller } from "../core/host";
+import { Cancelled } from "../core/host";
+
+/** One call of `Team.rows`, as the leader posts it to its followers. */
+export interface Invitation {
+  readonly label: string;
+  readonly count: number;
+  readonly width: number;
+  readonly memory: SharedArrayBuffer;
+}
+
+const HEADER = { nextRow: 0, changes: 1, ending: 2, failedRow: 3, length: 4 };
+const ROW = { pending: 0, done: 1, handedBack: 2 };
+const ENDING = { open: 0, complete: 1, failed: 2 };
+
+/** Rows are claimed in runs that take about this long, so that cheap rows do not pay for an atomic claim each. */
+const RUN_MS = 1;
+const NAP_MS = 20;
+
+export function invite(label: string, count: number, width: number): Invitation {
+  return { label, count, width, memory: new SharedArrayBuffer(8 * count * width + 4 * (HEADER.length + count)) };
+}
+
+/**
+ * One thread's part in filling a table. A thread fills rows in a table of its own and then publishes them, so a row
+ * that two threads compute does no harm, and the caller may change the table that it is given.
+ */
+export class Meeting {
+  private readonly table: Float64Array;
+  private readonly published: Float64Array;
+  private readonly header: Int32Array;
+  private readonly states: Int32Array;
+  private failure?: { readonly row: number; readonly error: unknown };
+  private longestRun = 0;
+
+  /** `tick` is called often, with the share of the rows that have been claimed; it throws to give up. */
+  constructor(
+    private readonly invitation: Invitation,
+    private readonly fill: RowFiller,
+    private readonly tick: (fraction: number) => void,
+  ) {
+    const { count, width, memory } = invitation;
+    this.table = new Float64Array(count * width);
+    this.published = new Float64Array(memory, 0, count * width);
+    this.header = new Int32Array(memory, this.published.byteLength, HEADER.length);
+    this.states = new Int32Array(memory, this.published.byteLength + this.header.byteLength, count);
+  }
+
+  /** Claims and fills rows until none is left. */
+  work(threads: number): void {
+    const { count } = this.invitation;
+    for (let size = 1; ;) {
+      const from = Atomics.add(this.header, HEADER.nextRow, size);
+      if (from >= count) return;
+      const to = Math.min(count, from + size);
+      const started = performance.now();
+      this.fillRun(from, to);
+      const elapsed = performance.now() - started;
+      this.longestRun = Math.max(this.longestRun, elapsed);
+      this.tick(to / count);
+      size = Math.ceil(Math.min(elapsed < RUN_MS ? 2 * size : size / 2, (count - to + 1) / (4 * threads)));
+    }
+  }
+
+  /**
+   * The leader sees to every row, in order, so the error that surfaces is that of the lowest failing row. It does a
+   * row itself when a follower has handed it back or is overdue: a thread that has died cannot say so.
+   */
+  conclude(): Float64Array {
+    const deadline = performance.now() + NAP_MS + 3 * this.longestRun;
+    for (let row = 0; row < this.invitation.count; row++) {
+      if (this.awaitRow(row, deadline)) continue;
+      try {
+        this.redo(row);
+      } catch (error) {
+        Atomics.store(this.header, HEADER.failedRow, row);
+        this.end(ENDING.failed);
+        throw error;
+      }
+      this.publish(row, row + 1);
+      this.tick(row / this.invitation.count);
+    }
+    this.end(ENDING.complete);
+    this.table.set(this.published);
+    return this.table;
+  }
+
+  /** A follower leaves as the leader did: with the table, or with the same row's error, which the job may catch. */
+  awaitConclusion(): Float64Array {
+    while (Atomics.wait(this.header, HEADER.ending, ENDING.open, NAP_MS) === "timed-out") this.tick(1);
+    if (Atomics.load(this.header, HEADER.ending) === ENDING.failed) {
+      this.redo(Atomics.load(this.header, HEADER.failedRow));
+      throw new Cancelled();
+    }
+    this.table.set(this.published);
+    return this.table;
+  }
+
+  private rowOf(row: number): Float64Array {
+    return this.table.subarray(row * this.invitation.width, (row + 1) * this.invitation.width);
+  }
+
+  private fillRun(from: number, to: number): void {
+    let row = from;
+    try {
+      for (; row < to; row++) this.fill(row, this.rowOf(row));
+    } catch (error) {
+      this.failure = { row, error };
+      const { count } = this.invitation;
+      this.mark(Atomics.exchange(this.header, HEADER.nextRow, count), count, ROW.handedBack);
+      this.mark(row, to, ROW.handedBack);
+      if (error instanceof Cancelled) throw error;
+    }
+    this.publish(from, row);
+  }
+
+  private redo(row: number): void {
+    if (this.failure?.row === row) throw this.failure.error;
+    this.fill(row, this.rowOf(row).fill(0));
+  }
+
+  private publish(from: number, to: number): void {
+    const { width } = this.invitation;
+    this.published.set(this.table.subarray(from * width, to * width), from * width);
+    this.mark(from, to, ROW.done);
+  }
+
+  private mark(from: number, to: number, state: number): void {
+    for (let row = from; row < to; row++) Atomics.store(this.states, row, state);
+    Atomics.add(this.header, HEADER.changes, 1);
+    Atomics.notify(this.header, HEADER.changes);
+  }
+
+  /** Whether the row gets done by the deadline. */
+  private awaitRow(row: number, deadline: number): boolean {
+    for (;;) {
+      const changes = Atomics.load(this.header, HEADER.changes);
+      const state = Atomics.load(this.states, row);
+      if (state !== ROW.pending || performance.now() > deadline) return state === ROW.done;
+      if (Atomics.wait(this.header, HEADER.changes, changes, NAP_MS) === "timed-out") this.tick(1);
+    }
+  }
+
+  private end(ending: number): void {
+    Atomics.store(this.header, HEADER.ending, ending);
+    Atomics.notify(this.header, HEADER.ending);
+  }
+}

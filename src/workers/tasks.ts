@@ -1,0 +1,26 @@
+import type { checkJob } from "../core/analysis/check/check";
+import type { Job, Result } from "../core/analysis/result";
+import type { InputFile } from "../core/files";
+import type { Problem } from "../core/problem";
+
+/** What a `Runner` can ask of its worker. */
+export interface Tasks {
+  run: { input: { job: Job; threads?: number }; output: Result };
+  check: { input: Job; output: ReturnType<typeof checkJob> };
+  starter: { input: { catalogPath: string; file: InputFile }; output: string };
+  reportHtml: { input: Result; output: string };
+}
+
+export interface Request<Name extends keyof Tasks = keyof Tasks> {
+  readonly task: Name;
+  readonly input: Tasks[Name]["input"];
+  /** In shared memory, since a busy worker reads no messages; 1 asks it to stop. */
+  readonly cancelled: Int32Array;
+}
+
+/** Any number of "progress", then one of the others. */
+export type Reply =
+  | { readonly kind: "progress"; readonly message: string; readonly fraction?: number }
+  | { readonly kind: "done"; readonly output: unknown }
+  | { readonly kind: "refused"; readonly problems: readonly Problem[] }
+  | { readonly kind: "crashed"; readonly error: Error };

@@ -1,0 +1,48 @@
+// The entry point of every worker thread: a team's follower, or the leader that serves a `Runner`.
+import { parentPort, workerData } from "node:worker_threads";
+import { checkJob } from "../core/analysis/check/check";
+import { runJob } from "../core/analysis/run";
+import { Cancelled } from "../core/host";
+import { InputError } from "../core/problem";
+import { starterStudy } from "../core/study/starter";
+import { type Assignment, Pool } from "./pool";
+import type { Reply, Request, Tasks } from "./tasks";
+import { follow, lead, type Sinks } from "./team";
+import { throttled } from "./throttle";
+
+const pool = new Pool(__filename);
+
+type Handlers = {
+  [Name in keyof Tasks]: (
+    input: Tasks[Name]["input"],
+    sinks: Sinks,
+  ) => Tasks[Name]["output"] | Promise<Tasks[Name]["output"]>;
+};
+
+const HANDLERS: Handlers = {
+  run: ({ job, threads }, sinks) => pool.run(job, sinks, threads),
+  check: (job, sinks) => checkJob(job, lead(1, sinks).host),
+  starter: ({ catalogPath, file }) => starterStudy(catalogPath, file),
+  reportHtml: async (result) => (await import("./render")).renderReport(result),
+};
+
+const send = (reply: Reply) => parentPort?.postMessage(reply);
+
+async function serve<Name extends keyof Tasks>({ task, input, cancelled }: Request<Name>): Promise<void> {
+  const sinks: Sinks = {
+    progress: throttled((message, fraction) => send({ kind: "progress", message, fraction }), 50),
+    heartbeat() {
+      if (Atomics.load(cancelled, 0)) throw new Cancelled();
+    },
+  };
+  try {
+    send({ kind: "done", output: await HANDLERS[task](input, sinks) });
+  } catch (error) {
+    if (error instanceof InputError) send({ kind: "refused", problems: error.problems });
+    else send({ kind: "crashed", error: error instanceof Error ? error : new Error(String(error)) });
+  }
+}
+
+const assist = ({ job, seat }: Assignment) => follow(seat, (host) => runJob(job, host));
+
+parentPort?.on("message", workerData === "follower" ? assist : serve);
