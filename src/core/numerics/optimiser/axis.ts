@@ -1,0 +1,53 @@
+import type { Bounds } from "./objective";
+
+/** The coordinate in which one unknown is searched: a logarithm or logit that pushes open bounds out of reach. */
+export interface Axis {
+  readonly logarithmic: boolean;
+  /** The coordinate's own closed bounds. */
+  readonly low: number;
+  readonly high: number;
+  coordinate(value: number): number;
+  value(coordinate: number): number;
+  /** The derivative of the value by the coordinate. */
+  slope(value: number): number;
+}
+
+const SMALLEST = 1e-100;
+const LARGEST = 1e100;
+
+/** Any closer to an open bound, and rounding would swamp the distance from it. */
+const closestTo = (bound: number) => Math.max(SMALLEST, 1e-10 * Math.abs(bound));
+
+export function axisFor({ low, high, lowClosed, highClosed }: Bounds): Axis {
+  const lowOpen = !lowClosed && Number.isFinite(low);
+  const highOpen = !highClosed && Number.isFinite(high);
+  if (lowOpen && highOpen) return logitAxis(low, high);
+  if (lowOpen) return logAxis(low, high);
+  if (highOpen) return logAxis(high, low);
+  return { logarithmic: false, low, high, coordinate: (value) => value, value: (u) => u, slope: () => 1 };
+}
+
+function logAxis(open: number, other: number): Axis {
+  const sign = Math.sign(other - open);
+  const high = Math.log(Math.min(LARGEST, Math.abs(other - open)));
+  return {
+    logarithmic: true,
+    low: Math.min(high, Math.log(closestTo(open))),
+    high,
+    coordinate: (value) => Math.log(Math.abs(value - open)),
+    value: (u) => (u >= high && Number.isFinite(other) ? other : open + sign * Math.exp(u)),
+    slope: (value) => value - open,
+  };
+}
+
+function logitAxis(low: number, high: number): Axis {
+  const width = high - low;
+  return {
+    logarithmic: true,
+    low: Math.min(-1, Math.log(closestTo(low) / width)),
+    high: Math.max(1, -Math.log(closestTo(high) / width)),
+    coordinate: (value) => Math.log((value - low) / (high - value)),
+    value: (u) => (u < 0 ? low + width / (1 + Math.exp(-u)) : high - width / (1 + Math.exp(u))),
+    slope: (value) => ((value - low) * (high - value)) / width,
+  };
+}

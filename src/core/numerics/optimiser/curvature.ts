@@ -1,0 +1,99 @@
+import { EigenvalueDecomposition } from "ml-matrix";
+import type { Landscape, Site } from "./landscape";
+import { combination, difference, dot, scaled, type Square, type Vector } from "./vectors";
+
+/** Minus the Hessian at a maximum, taken apart. All is in the axes' coordinates. */
+export interface Curvature {
+  /** Its inverse, over the directions in which the objective curves down. */
+  readonly covariance: Square;
+  /** Unknowns that can move a long way, alone or with others, at no cost. */
+  readonly flat: readonly boolean[];
+  /** A direction in which the objective curves up, so that this is no maximum. */
+  readonly uphill?: Vector;
+}
+
+/** In standard errors. */
+const DIFFERENCE_STEP = 0.02;
+/** An unknown whose standard error is this many of its scales is not determined. */
+const FLAT_SCALES = 100;
+/** Curvature below this share of what the objective's estimate foretells is the error of the differences. */
+const LEAST_CURVATURE = 1e-3;
+const SINGULAR = 1e-12;
+
+export function eigenpairs(matrix: Square): { value: number; vector: Vector }[] {
+  if (matrix.length === 0) return [];
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
+    matrix.map((row) => [...row]),
+    { assumeSymmetric: true },
+  );
+  return realEigenvalues.map((value, k) => ({ value, vector: eigenvectorMatrix.getColumn(k) }));
+}
+
+/** Whether the objective hardly notices this unknown, when all others stay. */
+export function isInert({ information, scales }: Site, i: number): boolean {
+  return information[i][i] * (FLAT_SCALES * scales[i]) ** 2 < 1;
+}
+
+/**
+ * Measures the curvature in the `free` unknowns by central differences of the gradient. It steps along the principal
+ * axes of the objective's own estimate, in which the Hessian is near the identity however the unknowns are correlated.
+ * Gives nothing if the objective has no value on either side of the site.
+ */
+export function measureCurvature(landscape: Landscape, site: Site, free: readonly number[]): Curvature | undefined {
+  const size = site.point.length;
+  const { directions, redundant } = principalAxes(site, free);
+  const changes: Vector[] = [];
+  for (const direction of directions) {
+    const change = gradientChange(landscape, site, direction);
+    if (!change) return undefined;
+    changes.push(change);
+  }
+  const pairs = eigenpairs(
+    directions.map((a, k) => directions.map((b, l) => (dot(a, changes[l]) + dot(b, changes[k])) / 2)),
+  ).map(({ value, vector }) => ({ value, vector: combination(directions, vector, size) }));
+
+  const curved = pairs.filter(({ value }) => value > LEAST_CURVATURE);
+  const level = [...redundant, ...pairs.filter((pair) => !curved.includes(pair)).map(({ vector }) => vector)];
+  const covariance = site.scales.map((_, i) =>
+    site.scales.map((_, j) => curved.reduce((sum, { value, vector }) => sum + (vector[i] * vector[j]) / value, 0)),
+  );
+  const flat = site.scales.map(
+    (scale, i) => covariance[i][i] > (FLAT_SCALES * scale) ** 2 || level.some((vector) => takesPart(site, vector, i)),
+  );
+  return { covariance, flat, uphill: pairs.find(({ value }) => value < -10 * LEAST_CURVATURE)?.vector };
+}
+
+/** `directions` are one estimated standard error long; along the `redundant` ones the estimate has no curvature. */
+function principalAxes({ information, scales }: Site, free: readonly number[]) {
+  const units = free.map((i) => scales.map((_, j) => (i === j ? 1 / Math.sqrt(information[i][i]) : 0)));
+  const pairs = eigenpairs(free.map((i, k) => free.map((j, l) => units[k][i] * information[i][j] * units[l][j]))).map(
+    ({ value, vector }) => ({ value, vector: combination(units, vector, scales.length) }),
+  );
+  return {
+    directions: pairs.filter(({ value }) => value > SINGULAR).map(({ value, vector }) => scaled(vector, value ** -0.5)),
+    redundant: pairs.filter(({ value }) => value <= SINGULAR).map(({ vector }) => vector),
+  };
+}
+
+function takesPart({ information }: Site, direction: Vector, i: number): boolean {
+  const effects = direction.map((value, j) => Math.abs(value) * Math.sqrt(information[j][j]));
+  return effects[i] > 1e-2 * Math.max(...effects);
+}
+
+/** Minus the Hessian times the direction; one-sided where a bound is in the way. */
+function gradientChange(landscape: Landscape, site: Site, direction: Vector): Vector | undefined {
+  const longest = Math.max(...direction.map((value, i) => Math.abs(value) / site.scales[i]));
+  let length = DIFFERENCE_STEP / Math.max(1, longest);
+  for (let attempt = 0; attempt < 4; attempt++, length /= 10) {
+    const [behind, ahead] = [-length, length].map((signed) => {
+      const step = scaled(direction, signed);
+      const fits = step.every((value, i) => value >= site.room.down[i] && value <= site.room.up[i]);
+      return fits ? landscape.after(site, step) : undefined;
+    });
+    if (behind && ahead) return scaled(difference(behind.gradient, ahead.gradient), 1 / (2 * length));
+    if (attempt === 3 && (behind ?? ahead)) {
+      return scaled(difference((behind ?? site).gradient, (ahead ?? site).gradient), 1 / length);
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,24 @@
+export interface Bounds {
+  readonly low: number;
+  readonly high: number;
+  readonly lowClosed: boolean;
+  readonly highClosed: boolean;
+}
+
+export interface Unknown extends Bounds {
+  /** The objective jumps as this unknown moves, so its gradient says nothing. */
+  readonly jumps?: boolean;
+}
+
+/** The objective is on the scale of a log-likelihood: a change of 0.5 is one standard error. */
+export interface Evaluation {
+  readonly value: number;
+  readonly gradient: ArrayLike<number>;
+  /** A positive semi-definite estimate of minus the Hessian. */
+  readonly information: readonly ArrayLike<number>[];
+  /** How far `value` may be off. */
+  readonly noise: number;
+}
+
+/** Gives nothing where the function has no value. */
+export type Objective = (point: Float64Array) => Evaluation | undefined;
