@@ -42,3 +42,17 @@ export function forEachEdge(shape: Shape, visit: (ax: number, ay: number, bx: nu
     }
   }
 }
+
+/** The centre of area. */
+export function shapeCentroid(shape: Shape): [x: number, y: number] {
+  const { x0, y0, x1, y1 } = shapeBounds(shape);
+  const [cx, cy] = [(x0 + x1) / 2, (y0 + y1) / 2];
+  let [twiceArea, xMoment, yMoment] = [0, 0, 0];
+  forEachEdge(shape, (ax, ay, bx, by) => {
+    const cross = (ax - cx) * (by - cy) - (bx - cx) * (ay - cy);
+    twiceArea += cross;
+    xMoment += (ax - cx + (bx - cx)) * cross;
+    yMoment += (ay - cy + (by - cy)) * cross;
+  });
+  return twiceArea === 0 ? [cx, cy] : [cx + xMoment / (3 * twiceArea), cy + yMoment / (3 * twiceArea)];
+}
