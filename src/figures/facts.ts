@@ -1,0 +1,47 @@
+import type { Provenance } from "../core/analysis/result";
+import type { Problem } from "../core/problem";
+import type { Reading } from "../core/study/types";
+import { builders } from "./elements";
+
+export type Fact = readonly [name: string, value: string];
+
+export function readingFacts(reading: Reading): Fact[] {
+  const counts = [
+    ["Rows", reading.rows],
+    ["Events in the window", reading.targets],
+    ["Used as history only", reading.historyOnly],
+    ["After the window", reading.later],
+    ["Left out by the filter", reading.filtered],
+    ["Bad rows skipped", reading.skipped],
+  ] as const;
+  const columns = Object.entries(reading.columns).map(([role, column]) => `${role} from “${column}”`);
+  return [
+    ["File", reading.file],
+    ["Format", reading.format],
+    ["Columns", columns.join(", ")],
+    ...counts.map(([name, count]): Fact => [name, count.toLocaleString("en")]),
+  ];
+}
+
+/** What every report and export records. */
+export function provenanceFacts({ version, analysis, options, inputs }: Provenance): Fact[] {
+  return [
+    ["Made with", `Lambdascope ${version}`],
+    ["Analysis", analysis],
+    ["Options", JSON.stringify(options)],
+    ...inputs.map(({ name, sha256 }): Fact => [`SHA-256 of ${name}`, sha256]),
+  ];
+}
+
+export function provenanceLines(provenance: Provenance): string[] {
+  return provenanceFacts(provenance).map(([name, value]) => `${name}: ${value}`);
+}
+
+export function factList(facts: readonly Fact[], document: Document): HTMLDListElement {
+  const { html } = builders(document);
+  return html("dl", {}, ...facts.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]));
+}
+
+export function problemPlace({ place }: Problem): string | undefined {
+  return place && (place.line === undefined ? place.file : `${place.file}, line ${place.line}`);
+}

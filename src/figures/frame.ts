@@ -1,0 +1,111 @@
+import * as Plot from "@observablehq/plot";
+import { builders } from "./elements";
+import { axisTitle, LINE_HEIGHT, wrapped } from "./text";
+import type { Medium } from "./theme";
+import { type Ruler, type Tick, ticksAcross, ticksOf, widestLabel } from "./ticks";
+
+/** The area inside the axes, in pixels of the figure, and what it spans. */
+export interface Frame {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+  readonly x: Ruler;
+  readonly y: Ruler;
+}
+
+/** Pixels count from the frame's top left corner. */
+export interface Scale {
+  toPixel(value: number): number;
+  fromPixel(pixel: number): number;
+}
+
+export const MARGIN_TOP = 8;
+export const MARGIN_RIGHT = 20;
+const TICK_ROOM = 9;
+
+export function scaleOf({ axis, domain }: Ruler, from: number, to: number): Scale {
+  const [low, high] = axis.log ? domain.map(Math.log) : domain;
+  const slope = (to - from) / (high - low);
+  const toPixel = (value: number) => from + (value - low) * slope;
+  const fromPixel = (pixel: number) => low + (pixel - from) / slope;
+  if (!axis.log) return { toPixel, fromPixel };
+  return { toPixel: (value) => toPixel(Math.log(value)), fromPixel: (pixel) => Math.exp(fromPixel(pixel)) };
+}
+
+export function scalesOf(frame: Frame): { x: Scale; y: Scale } {
+  return { x: scaleOf(frame.x, 0, frame.width), y: scaleOf(frame.y, frame.height, 0) };
+}
+
+function ticksUp(y: Ruler, height: number): Tick[] {
+  return ticksOf(y, Math.max(3, Math.round(height / 65)));
+}
+
+/** Degrees speak for themselves. */
+function titleLines(ruler: Ruler, room: number): string[] {
+  return ruler.degrees || !ruler.axis.label ? [] : wrapped(axisTitle(ruler.axis), room + 40);
+}
+
+export function leftMargin(y: Ruler, height: number): number {
+  return Math.ceil(widestLabel(ticksUp(y, height)) + TICK_ROOM + 6 + titleLines(y, height).length * LINE_HEIGHT);
+}
+
+function tickLabelsBottom({ top, height, x }: Frame): number {
+  return top + height + TICK_ROOM + (x.axis.epoch === undefined ? 12 : 24);
+}
+
+/** Where the axes end, and the legend may begin. */
+export function frameBottom(frame: Frame): number {
+  return tickLabelsBottom(frame) + titleLines(frame.x, frame.width).length * LINE_HEIGHT + 6;
+}
+
+function axisMark(axis: typeof Plot.axisX, ticks: readonly Tick[]): Plot.Markish {
+  const values = ticks.map((tick) => tick.value);
+  return axis(values, { tickFormat: (_, i) => ticks[i].label, tickSize: 4, tickPadding: 4, fontVariant: "normal" });
+}
+
+function axisTitles(frame: Frame, document: Document): SVGElement[] {
+  const { svg } = builders(document);
+  const { left, top, width, height } = frame;
+  const across = titleLines(frame.x, width).map((line, i) =>
+    svg("text", { x: left + width / 2, y: tickLabelsBottom(frame) + (i + 1) * LINE_HEIGHT }, line),
+  );
+  const up = titleLines(frame.y, height).map((line, i) =>
+    svg("text", { transform: `translate(${12 + i * LINE_HEIGHT},${top + height / 2}) rotate(-90)` }, line),
+  );
+  return [...across, ...up];
+}
+
+/** The marks, boxed in by the axes. */
+export function drawFrame(frame: Frame, { document, theme }: Medium, marks: Plot.Markish[] = []): SVGGElement {
+  const { left, top, width, height, x, y } = frame;
+  const scale = ({ axis, domain }: Ruler): Plot.ScaleOptions => ({
+    type: axis.log ? "log" : "linear",
+    domain,
+    label: null,
+  });
+  const plot = Plot.plot({
+    document,
+    width: left + width,
+    height: top + height,
+    margin: 0,
+    marginLeft: left,
+    marginTop: top,
+    x: scale(x),
+    y: scale(y),
+    marks: [
+      ...marks,
+      Plot.frame({ stroke: theme.muted }),
+      axisMark(Plot.axisX, ticksAcross(x, width)),
+      axisMark(Plot.axisY, ticksUp(y, height)),
+    ],
+  });
+  // Plot's own style sheet would break the panel's content security policy, and nothing here needs it.
+  const parts = Array.from(plot.children).filter((child) => child.localName !== "style");
+  return builders(document).svg(
+    "g",
+    { class: "axes", "text-anchor": "middle" },
+    ...parts,
+    ...axisTitles(frame, document),
+  );
+}

@@ -1,0 +1,36 @@
+import type { MapView } from "../../core/analysis/view";
+import type { Shape } from "../../core/geometry/types";
+import type { ColourScale } from "../colours";
+import type { Frame } from "../frame";
+import type { Key } from "../legend";
+import type { Theme } from "../theme";
+import { basemapLayer } from "./basemap";
+import { cellLayer } from "./cells";
+import { shapeTracer } from "./layout";
+import { pointLayer } from "./points";
+import type { Surface } from "./surface";
+
+/** Prepared once, and drawn at any zoom. */
+export interface Layer {
+  readonly scale?: ColourScale;
+  readonly keys: readonly Key[];
+  draw(surface: Surface, frame: Frame): void;
+}
+
+function outlineLayer(outline: Shape, theme: Theme): Layer {
+  return {
+    keys: [],
+    draw: (surface, frame) =>
+      surface.path({ stroke: theme.muted, width: 1 }, (pen) => shapeTracer(frame)(pen, outline)),
+  };
+}
+
+/** From the bottom up. */
+export function mapLayers(view: MapView, theme: Theme): Layer[] {
+  return [
+    view.cells && cellLayer(view.cells, theme),
+    view.space === "geographic" && basemapLayer(theme, { overCells: view.cells !== undefined }),
+    view.outline && outlineLayer(view.outline, theme),
+    ...(view.points ?? []).map((layer, order) => pointLayer(view, layer, order, theme)),
+  ].filter((layer) => !!layer);
+}

@@ -1,0 +1,83 @@
+import type { MapView, PointLayer } from "../../core/analysis/view";
+import type { Box } from "../../core/geometry/types";
+import { colourScale } from "../colours";
+import { type Frame, scalesOf } from "../frame";
+import type { Theme } from "../theme";
+import { type Bitmap, BITMAP_DENSITY, blankBitmap, fillSpan } from "./bitmap";
+import type { Layer } from "./layers";
+import { boxInView } from "./layout";
+import { byClass, type Ink, type Pen } from "./surface";
+
+/** More points than this would hide the very cells that they make. */
+const MOST_OVER_CELLS = 2000;
+
+export function pointsWithin({ x, y }: PointLayer, { x0, y0, x1, y1 }: Box): number[] {
+  const found = [];
+  for (let i = 0; i < x.length; i++) if (x[i] >= x0 && x[i] <= x1 && y[i] >= y0 && y[i] <= y1) found.push(i);
+  return found;
+}
+
+/** The points of the layer that a map shows in this frame. */
+export function pointsShown(view: MapView, layer: PointLayer, frame: Frame): number[] {
+  const points = pointsWithin(layer, boxInView(frame));
+  return view.cells && points.length > MOST_OVER_CELLS ? [] : points;
+}
+
+/** Symbols shrink with the crowd of all layers together, so that no layer looks heavier than another. */
+function symbolRadius(view: MapView, { symbol, colouring }: PointLayer, frame: Frame): number {
+  const crowd = (view.points ?? []).reduce((sum, layer) => sum + pointsShown(view, layer, frame).length, 0);
+  const spacing = Math.sqrt((frame.width * frame.height) / crowd);
+  if (symbol !== "dot") return Math.max(1.3, Math.min(3.6, spacing / 4.5));
+  return view.cells && !colouring
+    ? Math.max(0.6, Math.min(2.2, spacing / 18))
+    : Math.max(1.2, Math.min(3.2, spacing / 6));
+}
+
+function traceSymbol(pen: Pen, { symbol }: PointLayer, x: number, y: number, radius: number): void {
+  if (symbol !== "plus") return pen.circle(x, y, radius * (symbol === "circle" ? 0.85 : 1));
+  pen.moveTo(x - radius, y);
+  pen.lineTo(x + radius, y);
+  pen.moveTo(x, y - radius);
+  pen.lineTo(x, y + radius);
+}
+
+function stampSpeck(bitmap: Bitmap, x: number, y: number, colour: number): void {
+  const [u, middle] = [x * BITMAP_DENSITY, Math.round(y * BITMAP_DENSITY)];
+  for (let row = Math.max(0, middle - 1); row <= Math.min(bitmap.height - 1, middle); row++) {
+    fillSpan(bitmap, row, u - 1, u + 1, colour);
+  }
+}
+
+export function pointLayer(view: MapView, layer: PointLayer, order: number, theme: Theme): Layer {
+  const scale = layer.colouring && colourScale(layer.colouring, theme);
+  const plain = scale || (view.cells && order === 0) ? theme.ink : theme.series[order % theme.series.length];
+  const { palette, classes } = scale ?? { palette: [plain], classes: new Uint8Array(layer.x.length) };
+  const crowded = view.cells && layer.x.length > MOST_OVER_CELLS;
+  const label = crowded ? `${layer.label} (drawn when zoomed in)` : layer.label;
+
+  function inkOf(colour: string, radius: number): Ink {
+    if (layer.symbol !== "dot") return { stroke: colour, width: Math.min(1.1, radius / 2.4) };
+    // The rim keeps a pale dot visible.
+    return scale ? { fill: colour, stroke: theme.muted, width: radius / 8 } : { fill: colour, opacity: 0.85 };
+  }
+
+  return {
+    scale,
+    keys: [{ label, glyph: layer.symbol, [layer.symbol === "dot" ? "fill" : "stroke"]: plain }],
+    draw(surface, frame) {
+      const { x, y } = scalesOf(frame);
+      const points = pointsShown(view, layer, frame);
+      if (points.length > surface.vectorLimit) {
+        const bitmap = blankBitmap(frame, palette);
+        for (const i of points) stampSpeck(bitmap, x.toPixel(layer.x[i]), y.toPixel(layer.y[i]), classes[i]);
+        return surface.bitmap(bitmap);
+      }
+      const radius = symbolRadius(view, layer, frame);
+      for (const [index, group] of byClass(points, classes)) {
+        surface.path(inkOf(palette[index], radius), (pen) => {
+          for (const i of group) traceSymbol(pen, layer, x.toPixel(layer.x[i]), y.toPixel(layer.y[i]), radius);
+        });
+      }
+    },
+  };
+}
