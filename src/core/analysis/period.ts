@@ -1,0 +1,48 @@
+import type { Period, Window } from "../geometry/types";
+import { DAY_MS, formatDate, parseDate } from "../language/dates";
+import { refuse } from "../problem";
+import type { Events } from "../study/types";
+
+/** The values of `periodOptions`. */
+export interface PeriodOptions {
+  readonly start?: string;
+  readonly end?: string;
+}
+
+/** A time as the study would write it; a date is rounded to suit the length of the window. */
+export function formatTime(t: number, { epoch, start, end }: Window): string {
+  if (epoch === undefined) return String(Number(t.toFixed(Math.max(0, 4 - Math.ceil(Math.log10(end - start))))));
+  const step = end - start > 60 ? DAY_MS : 1000;
+  return formatDate(Math.floor(Math.round(epoch + t * DAY_MS) / step) * step);
+}
+
+function timeFrom(text: string, option: string, { epoch }: Window): number {
+  const date = parseDate(text);
+  if (date !== undefined && epoch !== undefined) return (date - epoch) / DAY_MS;
+  if (text.trim() && Number.isFinite(Number(text))) return Number(text);
+  const wanted = epoch === undefined ? "a number, like the window's times" : "a date such as 2019-07-06, or days";
+  return refuse("bad-option", `--${option} must be ${wanted}, not "${text}".`);
+}
+
+/** The part of the window's period that the options choose, or nothing when that is all of it. */
+export function chosenPeriod(options: PeriodOptions, window: Window): Period | undefined {
+  if (!options.start && !options.end) return undefined;
+  if (!window.hasTime) refuse("bad-option", "The study has no times, so leave out --start and --end.");
+  const start = Math.max(window.start, options.start ? timeFrom(options.start, "start", window) : -Infinity);
+  const end = Math.min(window.end, options.end ? timeFrom(options.end, "end", window) : Infinity);
+  if (!(start < end)) {
+    refuse("bad-option", `--start and --end leave no part of the window's period, ${formatPeriod(window, window)}.`);
+  }
+  return start === window.start && end === window.end ? undefined : { start, end };
+}
+
+export function formatPeriod({ start, end }: Period, window: Window): string {
+  return `${formatTime(start, window)} to ${formatTime(end, window)}`;
+}
+
+/** The positions in `targets`, from `first` up to `last`, of those in a period, both ends included. */
+export function targetRange({ t, targets }: Events, period?: Period): [first: number, last: number] {
+  if (!period) return [0, targets.length];
+  const first = targets.findLastIndex((event) => t[event] < period.start) + 1;
+  return [first, targets.findLastIndex((event) => t[event] <= period.end) + 1];
+}

@@ -1,0 +1,67 @@
+import { numberMark } from "../catalog/marks";
+import type { Marks } from "../catalog/types";
+import type { Points } from "../geometry/types";
+import type { FieldCall, Formula } from "../language/checked";
+import { OPERATIONS } from "../language/operators";
+import { refuse } from "../problem";
+import type { StepField } from "./types";
+
+type Column = Float64Array | number;
+
+function operate(operation: (a: number, b: number, c: number) => number, operands: Column[], count: number): Column {
+  const [a, b = 0, c = 0] = operands;
+  const values = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    values[i] = operation(
+      typeof a === "number" ? a : a[i],
+      typeof b === "number" ? b : b[i],
+      typeof c === "number" ? c : c[i],
+    );
+  }
+  return values;
+}
+
+/** A formula at each event, whose variables, marks and fields are the event's own. NaN where a value is missing. */
+export function valuesAtEvents(
+  formula: Formula,
+  events: Points & { readonly marks: Marks },
+  stepField: (call: FieldCall) => StepField,
+): Float64Array {
+  const count = events.t.length;
+  const shared = new Map<Formula, Column>();
+  const variables = new Map(
+    Object.entries({ t: events.t, x: events.x, y: events.y, lon: events.lon, lat: events.lat }),
+  );
+  const unusable = ({ span }: Formula, what: string) =>
+    refuse("bad-condition", `A condition on events cannot use ${what}. Use the events' own columns.`, { span });
+
+  function compute(node: Formula): Column {
+    switch (node.kind) {
+      case "number":
+        return node.value;
+      case "variable":
+        return variables.get(node.name) ?? unusable(node, `${node.name}, which these events do not have`);
+      case "mark":
+        return numberMark(events.marks, node.name) ?? unusable(node, `${node.name}, which is not a column`);
+      case "textMatch": {
+        const column = events.marks.get(node.mark) ?? unusable(node, `${node.mark}, which is not a column`);
+        return Float64Array.from<string | number>(column, (value) => Number(value === node.text));
+      }
+      case "operation":
+        return operate(OPERATIONS[node.operator], node.operands.map(evaluate), count);
+      case "field":
+        return "file" in node.call.options ? stepField(node.call).at(events) : unusable(node, `${node.call.name}()`);
+      default:
+        return unusable(node, "parameters or sums over other events");
+    }
+  }
+
+  function evaluate(node: Formula): Column {
+    const column = shared.get(node) ?? compute(node);
+    shared.set(node, column);
+    return column;
+  }
+
+  const column = evaluate(formula);
+  return typeof column === "number" ? new Float64Array(count).fill(column) : column;
+}

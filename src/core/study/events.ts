@@ -1,0 +1,65 @@
+import { selectMarks } from "../catalog/marks";
+import type { Marks } from "../catalog/types";
+import type { Points, Window } from "../geometry/types";
+import type { Events } from "./types";
+
+export function pick(values: Float64Array, indices: ArrayLike<number>): Float64Array {
+  const picked = new Float64Array(indices.length);
+  for (let i = 0; i < picked.length; i++) picked[i] = values[indices[i]];
+  return picked;
+}
+
+export function pickPoints({ t, x, y, lon, lat }: Points, indices: ArrayLike<number>): Points {
+  const place = lon && lat && { lon: pick(lon, indices), lat: pick(lat, indices) };
+  return { t: pick(t, indices), x: pick(x, indices), y: pick(y, indices), ...place };
+}
+
+/** The indices below `count` that pass a test. */
+export function indicesWhere(count: number, passes: (index: number) => boolean): Uint32Array {
+  const indices = new Uint32Array(count);
+  let found = 0;
+  for (let i = 0; i < count; i++) if (passes(i)) indices[found++] = i;
+  return found === count ? indices : indices.slice(0, found);
+}
+
+/** Sorts ascending indices by time, in place; ties keep their order. */
+export function sortByTime(indices: Uint32Array, t: Float64Array): Uint32Array {
+  let sorted = true;
+  for (let i = 1; sorted && i < indices.length; i++) sorted = t[indices[i - 1]] <= t[indices[i]];
+  // An array's sort finds runs, so a catalog that lists the newest first takes one pass.
+  if (!sorted) indices.set(Array.from(indices).sort((a, b) => t[a] - t[b]));
+  return indices;
+}
+
+export function targetPoints(events: Events): Points {
+  return pickPoints(events, events.targets);
+}
+
+/** Points that carry lon/lat are judged on the map, and others in the plane. */
+export function targetsIn({ t, x, y, lon, lat }: Points, { start, end, region, hasSpace }: Window): Uint32Array {
+  const inRegion =
+    lon && lat ? (i: number) => region.containsOnMap(lon[i], lat[i]) : (i: number) => region.contains(x[i], y[i]);
+  return indicesWhere(t.length, (i) => t[i] >= start && t[i] <= end && (!hasSpace || inRegion(i)));
+}
+
+/** Events from points in any order, with their marks; those after the window's end are left out. */
+export function eventsFrom(points: Points, marks: Marks, window: Window): Events {
+  const { t } = points;
+  const order = sortByTime(
+    indicesWhere(t.length, (i) => t[i] <= window.end),
+    t,
+  );
+  const sorted = pickPoints(points, order);
+  const lines = new Uint32Array(order.length);
+  return { ...sorted, marks: selectMarks(marks, order), lines, targets: targetsIn(sorted, window) };
+}
+
+/** Adds lon and lat to points of a geographic window that lack them. */
+export function withMapCoordinates(points: Points, window: Window): Points {
+  const { projection } = window.region;
+  if (!projection || points.lon) return points;
+  const lon = new Float64Array(points.x.length);
+  const lat = new Float64Array(points.x.length);
+  for (let i = 0; i < lon.length; i++) [lon[i], lat[i]] = projection.inverse(points.x[i], points.y[i]);
+  return { ...points, lon, lat };
+}

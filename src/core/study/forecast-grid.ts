@@ -1,0 +1,56 @@
+import type { Forecast } from "../catalog/types";
+import { turnLongitude, turnsToGather, turnsToward } from "../geometry/decimal";
+import { type Grid, gridLines, gridOfBoxes } from "../geometry/grid";
+import type { Box } from "../geometry/types";
+import type { FileReference } from "../language/checked";
+import { refuse } from "../problem";
+
+const MAX_GRID_ENTRIES = 50_000_000;
+
+/** A forecast's unmasked cells. Cell i of the grid is `boxes[i]`, and cell `sources[i]` of the forecast. */
+export interface ForecastGrid extends Grid {
+  readonly boxes: readonly Box[];
+  readonly sources: readonly number[];
+}
+
+/** Programs write edges such as -117.30000000000001, which must meet their neighbours'. */
+const tidy = (degrees: number) => Math.round(degrees * 1e10) / 1e10 + 0;
+
+const describe = ({ x0, y0, x1, y1 }: Box) => `lon ${x0} to ${x1}, lat ${y0} to ${y1}`;
+
+/** Longitudes are continuous across the date line, and near `centre` if it is given. */
+export function forecastGrid(forecast: Forecast, { path, span }: FileReference, centre?: number): ForecastGrid {
+  const sources = [...forecast.cells.keys()].filter((cell) => forecast.active[cell]);
+  if (!sources.length) refuse("bad-forecast", `Every cell of ${path} is masked. Unmask some with a 1.`, { span });
+  const cells = sources.map((cell) => forecast.cells[cell]);
+  const turns =
+    centre === undefined ? turnsToGather(cells) : cells.map(({ x0, x1 }) => turnsToward((x0 + x1) / 2, centre));
+  const boxes = cells.map(({ x0, y0, x1, y1 }, i) => ({
+    x0: tidy(turnLongitude(x0, turns[i])),
+    x1: tidy(turnLongitude(x1, turns[i])),
+    y0: tidy(y0),
+    y1: tidy(y1),
+  }));
+  const lines = gridLines(boxes);
+  if (lines.xEdges.length * lines.yEdges.length > MAX_GRID_ENTRIES) {
+    const size = `${lines.xEdges.length} longitudes by ${lines.yEdges.length} latitudes`;
+    refuse("too-large", `The cells of ${path} have edges on ${size}, too fine a grid. Merge the smallest.`, { span });
+  }
+  const grid = gridOfBoxes(boxes, lines, (first, second) => {
+    const cells = `${describe(first)}, and ${describe(second)}`;
+    refuse("bad-forecast", `Two cells of ${path} overlap: ${cells}. Give each place one cell.`, { span });
+  });
+  return { ...grid, boxes, sources };
+}
+
+/** The first magnitude bin at or above `minMagnitude`, which must be the low edge of a bin. */
+export function firstMagnitudeBin(forecast: Forecast, minMagnitude: number | undefined, file: FileReference): number {
+  if (minMagnitude === undefined || minMagnitude === -Infinity) return 0;
+  const edges = [...forecast.magnitudes];
+  const bin = edges.findIndex((edge) => Math.abs(edge - minMagnitude) < 1e-9);
+  if (bin >= 0) return bin;
+  const nearest = [edges.findLast((edge) => edge < minMagnitude), edges.find((edge) => edge > minMagnitude)];
+  const choices = nearest.filter((edge) => edge !== undefined).join(" or ");
+  const message = `No magnitude bin of ${file.path} starts at ${minMagnitude}. Use min_magnitude: ${choices}.`;
+  return refuse("forecast-magnitudes", message, { span: file.span });
+}

@@ -1,0 +1,99 @@
+import { selectMarks } from "../catalog/marks";
+import { oddities } from "../catalog/oddities";
+import type { Catalog } from "../catalog/types";
+import { longitudeIn } from "../geometry/region";
+import type { Points, Window } from "../geometry/types";
+import type { Host } from "../host";
+import type { Formula } from "../language/checked";
+import { DAY_MS } from "../language/dates";
+import { warning } from "../problem";
+import { valuesAtEvents } from "./condition";
+import { indicesWhere, pickPoints, sortByTime, targetsIn } from "./events";
+import type { Events, Reading, Study } from "./types";
+
+interface Source {
+  readonly catalog: Catalog;
+  readonly name: string;
+  readonly where?: Formula;
+}
+
+const unused = (count: number) => new Float64Array(count).fill(0.5);
+
+function placesOf({ place, count }: Catalog, { region }: Window): Omit<Points, "t"> {
+  if (!place) return { x: unused(count), y: unused(count) };
+  if (!place.geographic) return { x: place.x, y: place.y };
+  const { projection, mapBounds } = region;
+  if (!projection) return { x: unused(count), y: unused(count), lon: place.x, lat: place.y };
+  const [x, y, lon] = [0, 1, 2].map(() => new Float64Array(count));
+  for (let i = 0; i < count; i++) {
+    lon[i] = longitudeIn(mapBounds, place.x[i]);
+    const point = projection.forward(lon[i], place.y[i]);
+    x[i] = point[0];
+    y[i] = point[1];
+  }
+  return { x, y, lon, lat: place.y };
+}
+
+/** Every row in the study's units. Coordinates that the window lacks are kept here, since `where` may use them. */
+function pointsOf(catalog: Catalog, window: Window): Points {
+  const { epoch } = window;
+  const times = catalog.time?.values ?? unused(catalog.count);
+  return { t: epoch === undefined ? times : times.map((ms) => (ms - epoch) / DAY_MS), ...placesOf(catalog, window) };
+}
+
+function passingRows({ catalog, name, where }: Source, points: Points, stepField: Study["stepField"], host: Host) {
+  if (!where) return indicesWhere(catalog.count, () => true);
+  const values = valuesAtEvents(where, { ...points, marks: catalog.marks }, stepField);
+  const undecided = indicesWhere(catalog.count, (row) => Number.isNaN(values[row]));
+  if (undecided.length) {
+    const line = catalog.lines[undecided[0]];
+    const which = undecided.length === 1 ? "1 event" : `${undecided.length} events, the first`;
+    const message = `This condition needs a value that is missing for ${which} on line ${line} of ${name}.`;
+    const remedy = "Such events are left out; use missing(…) in the condition to decide for yourself.";
+    host.warn(warning("missing-value", `${message} ${remedy}`, { span: where.span }));
+  }
+  return indicesWhere(catalog.count, (row) => Boolean(values[row]));
+}
+
+/** Filters and sorts a catalog, and accounts for each of its rows. */
+export function historyOf(
+  source: Source,
+  window: Window,
+  stepField: Study["stepField"],
+  host: Host,
+): { events: Events; reading: Reading } {
+  const { catalog, name } = source;
+  const all = pointsOf(catalog, window);
+  const passing = passingRows(source, all, stepField, host);
+  const rows = window.hasTime
+    ? sortByTime(
+        passing.filter((row) => all.t[row] <= window.end),
+        all.t,
+      )
+    : passing;
+  const points = pickPoints(all, rows);
+  if (!window.hasTime) points.t.fill(0.5);
+  if (!window.hasSpace) for (const axis of [points.x, points.y]) axis.fill(0.5);
+  const targets = targetsIn(points, window);
+  const targetRows = targets.map((target) => rows[target]);
+  for (const problem of [...catalog.warnings, ...oddities(catalog, name, targetRows)]) host.warn(problem);
+  return {
+    events: {
+      ...points,
+      marks: selectMarks(catalog.marks, rows),
+      lines: rows.map((row) => catalog.lines[row]),
+      targets,
+    },
+    reading: {
+      file: name,
+      format: catalog.format,
+      columns: catalog.columns,
+      rows: catalog.count + catalog.skipped,
+      targets: targets.length,
+      historyOnly: rows.length - targets.length,
+      later: passing.length - rows.length,
+      filtered: catalog.count - passing.length,
+      skipped: catalog.skipped,
+    },
+  };
+}

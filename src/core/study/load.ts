@@ -1,0 +1,79 @@
+import { marksFrom, markType, numberMark } from "../catalog/marks";
+import type { Catalog } from "../catalog/types";
+import type { FileReader, InputFile } from "../files";
+import type { Host } from "../host";
+import { checkStudy } from "../language/check";
+import type { CheckedStudy } from "../language/checked";
+import { partsOf } from "../language/formulas";
+import { InputError, refuse } from "../problem";
+import { eventsFrom } from "./events";
+import { stepFields } from "./fields/table";
+import { historyOf } from "./history";
+import { parsedCatalog, studyFiles } from "./study-files";
+import type { Study } from "./types";
+import { windowOf } from "./window";
+
+export interface StudySource {
+  readonly text: string;
+  /** Overrides the catalog that the study names. */
+  readonly catalog?: InputFile;
+  readonly read: FileReader;
+}
+
+function withoutErrors(result: ReturnType<typeof checkStudy>): ReturnType<typeof checkStudy> {
+  const errors = result.problems.filter(({ severity }) => severity === "error");
+  if (errors.length) throw new InputError(errors);
+  return result;
+}
+
+function catalogOf(file: InputFile, { catalog, window }: CheckedStudy): Catalog {
+  const region = window?.region;
+  const geographic = region?.kind === "box" ? region.geographic : window?.projection && true;
+  return parsedCatalog(file, catalog?.options ?? {}, { geographic, dates: window?.time?.dates });
+}
+
+/** A column's type is looked up only when the study names it, since columns are parsed on first use. */
+function columnsOf({ marks }: Catalog) {
+  return marks.names.map((name) => ({
+    name,
+    get type() {
+      return markType(marks, name) ?? "text";
+    },
+  }));
+}
+
+/** Refuses at the cell when a column that a model uses as numbers holds something else. */
+function requireNumericMarks({ models }: CheckedStudy, { marks }: Catalog): void {
+  for (const part of models.flatMap(({ lambda }) => (lambda ? partsOf(lambda) : []))) {
+    if (part.kind === "mark") numberMark(marks, part.name);
+  }
+}
+
+/** Checks a study, reads its catalog, and checks it again now that the catalog's columns are known. */
+export function loadStudy(source: StudySource, host: Host): Study {
+  const { text } = source;
+  const files = studyFiles(source.read);
+  const draft = withoutErrors(checkStudy(text));
+  const file = source.catalog ?? (draft.study.catalog?.file && files.bytes(draft.study.catalog.file));
+  const catalog = file && catalogOf(file, draft.study);
+  const { study: checked, problems } = catalog ? withoutErrors(checkStudy(text, columnsOf(catalog))) : draft;
+  if (!checked.window) {
+    const example = "window { lon -121 to -114  lat 32 to 37  time 1995-01-01 to 2015-01-01 }, a line each";
+    refuse("no-window", `The study has no window. Add one, such as ${example}.`, { span: { start: 0, end: 0 } });
+  }
+  for (const problem of problems) host.warn(problem);
+
+  const window = windowOf(checked.window, catalog, files, host);
+  const geographic = Boolean(window.region.projection ?? catalog?.place?.geographic);
+  const stepField = stepFields({ files, region: window.region, geographic });
+  const study = { text, checked, window, stepField, forecast: files.forecast };
+  if (!catalog) {
+    const none = new Float64Array();
+    return { ...study, events: eventsFrom({ t: none, x: none, y: none }, marksFrom({}), window) };
+  }
+  requireNumericMarks(checked, catalog);
+  return {
+    ...study,
+    ...historyOf({ catalog, name: file.name, where: checked.catalog?.where }, window, stepField, host),
+  };
+}

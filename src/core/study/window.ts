@@ -1,0 +1,124 @@
+import type { Catalog } from "../catalog/types";
+import { turnLongitude } from "../geometry/decimal";
+import { cellContaining, gridOutline } from "../geometry/grid";
+import { membership } from "../geometry/membership";
+import { distortionAt } from "../geometry/projection";
+import { shapeRegion, UNIT_SQUARE } from "../geometry/region";
+import { boxShape, forEachEdge, shapeCentroid } from "../geometry/shape";
+import type { Projection, Region, Shape, Window } from "../geometry/types";
+import type { Host } from "../host";
+import type { CheckedRegion, CheckedWindow } from "../language/checked";
+import { DAY_MS } from "../language/dates";
+import { refuse, type Span, warning } from "../problem";
+import { forecastGrid } from "./forecast-grid";
+import { polygonShape, requireDegrees } from "./polygons";
+import type { StudyFiles } from "./study-files";
+
+/** Beyond these errors in distance a window draws a warning. Flat degrees are chosen knowing that they distort. */
+const TOLERATED_DISTORTION: Record<Projection["name"], number> = { equal_area: 0.05, flat_degrees: 0.25 };
+
+interface MapRegion {
+  readonly shape: Shape;
+  readonly geographic: boolean;
+  readonly isMember?: (a: number, b: number) => boolean;
+}
+
+function mapRegion(region: CheckedRegion, files: StudyFiles, otherwiseGeographic?: boolean): MapRegion {
+  if (region.kind === "box") {
+    const { geographic, horizontal, vertical } = region;
+    const box = { x0: horizontal[0], x1: horizontal[1], y0: vertical[0], y1: vertical[1] };
+    if (geographic) requireDegrees(box, region.span);
+    const x1 = turnLongitude(box.x1, Number(geographic && box.x1 < box.x0));
+    if (!(x1 > box.x0) || (geographic && x1 - box.x0 > 360)) {
+      refuse("bad-region", "Longitudes must span more than 0° and at most 360°, west to east.", { span: region.span });
+    }
+    return { shape: boxShape({ ...box, x1 }), geographic };
+  }
+  if (region.kind === "polygon") {
+    const geographic = otherwiseGeographic ?? false;
+    return { shape: polygonShape([[region.vertices.flat()]], geographic, region.span), geographic };
+  }
+  const outline = files.outline(region.file);
+  if (outline.kind === "polygons") {
+    const geographic = otherwiseGeographic ?? outline.geographic ?? false;
+    return { shape: polygonShape(outline.polygons, geographic, region.span), geographic };
+  }
+  const grid = forecastGrid(outline.forecast, region.file);
+  return { shape: gridOutline(grid), geographic: true, isMember: (a, b) => cellContaining(grid, a, b) >= 0 };
+}
+
+function requireSamePlaces(geographic: boolean, { place, columns }: Catalog, span: Span): void {
+  if (!place) {
+    const remedy = `Name them, as in catalog { x = "…", y = "…" }, or keep only the window's time line.`;
+    refuse("window-mismatch", `The window has a region, but the catalog has no coordinates. ${remedy}`, { span });
+  }
+  if (place.geographic === geographic) return;
+  const message = geographic
+    ? `The window is in longitude and latitude, but the catalog has x and y. Use x and y lines, or if these columns ` +
+      `hold degrees, say catalog { lon = "${columns.x}", lat = "${columns.y}" }.`
+    : `The window is in x and y, but the catalog has longitude and latitude. Use lon and lat lines, or to treat ` +
+      `degrees as a plane, say catalog { x = "${columns.lon}", y = "${columns.lat}" }.`;
+  refuse("window-mismatch", message, { span });
+}
+
+function refuseAntipode(shape: Shape, span: Span): void {
+  const [lon, lat] = shapeCentroid(shape);
+  const contains = membership(shape);
+  if (!contains(lon + 180, -lat) && !contains(lon - 180, -lat)) return;
+  const message = "This region reaches the far side of the globe, which the equal-area projection cannot show.";
+  refuse("bad-region", `${message} Use a smaller region, or projection flat_degrees.`, { span });
+}
+
+function warnOfDistortion({ mapShape, projection }: Region, span: Span, host: Host): void {
+  if (!projection) return;
+  let worst = 0;
+  forEachEdge(mapShape, (lon, lat) => (worst = Math.max(worst, distortionAt(projection, lon, lat))));
+  if (worst <= TOLERATED_DISTORTION[projection.name]) return;
+  const size = worst < 10 ? `up to ${Math.round(100 * worst)}%` : "more than tenfold";
+  const remedy = projection.name === "equal_area" ? "Areas stay exact" : "The equal_area projection distorts less";
+  const message = `This window is large for one plane: distances near its edge are distorted by ${size}.`;
+  host.warn(warning("distortion", `${message} ${remedy}; split the region if distances matter.`, { span }));
+}
+
+function regionOf(window: CheckedWindow, catalog: Catalog | undefined, files: StudyFiles, host: Host): Region {
+  if (!window.region) return UNIT_SQUARE;
+  const { span } = window.region;
+  const otherwiseGeographic = catalog?.place?.geographic ?? (window.projection && true);
+  const { shape, geographic, isMember } = mapRegion(window.region, files, otherwiseGeographic);
+  if (catalog) requireSamePlaces(geographic, catalog, span);
+  if (window.projection && !geographic) {
+    const message = "A projection needs longitude and latitude, but this window is in x and y. Remove this line.";
+    refuse("window-mismatch", message, { span: window.projection.span });
+  }
+  const projection = geographic ? (window.projection?.name ?? "equal_area") : undefined;
+  if (projection === "equal_area") refuseAntipode(shape, span);
+  const region = shapeRegion(shape, projection, isMember);
+  warnOfDistortion(region, span, host);
+  return region;
+}
+
+function requireSameTimes({ dates, span }: NonNullable<CheckedWindow["time"]>, { time, columns }: Catalog): void {
+  if (!time) {
+    const remedy = `Name their column, as in catalog { t = "…" }, or remove this line to study a spatial pattern.`;
+    refuse("window-mismatch", `The window has a period, but the catalog has no times. ${remedy}`, { span });
+  }
+  if (time.dates === dates) return;
+  const column = columns.t ? ` (column "${columns.t}")` : "";
+  const message = dates
+    ? `The window's period is in dates, but the catalog's times are plain numbers${column}. Write it in those numbers.`
+    : `The window's period is in numbers, but the catalog has dates${column}. Write dates, such as 2019-07-06.`;
+  refuse("window-mismatch", message, { span });
+}
+
+export function windowOf(checked: CheckedWindow, catalog: Catalog | undefined, files: StudyFiles, host: Host): Window {
+  const space = { region: regionOf(checked, catalog, files, host), hasSpace: checked.region !== undefined };
+  const { time, span } = checked;
+  if (!time) {
+    const message = "The window has no time line, so the catalog's times are ignored. Add one to use them.";
+    if (catalog?.time) host.warn(warning("times-ignored", message, { span: checked.region?.span ?? span }));
+    return { ...space, hasTime: false, start: 0, end: 1 };
+  }
+  if (catalog) requireSameTimes(time, catalog);
+  if (!time.dates) return { ...space, hasTime: true, start: time.start, end: time.end };
+  return { ...space, hasTime: true, start: 0, end: (time.end - time.start) / DAY_MS, epoch: time.start };
+}
