@@ -21,6 +21,8 @@ export interface Option {
   readonly max?: number;
   /** A word before the study, as in `summary K`. */
   readonly positional?: boolean;
+  /** For a model: the analysis runs without one even when the study has several, so nobody is asked for it. */
+  readonly optional?: boolean;
 }
 
 export interface Context {

@@ -12,6 +12,7 @@ export const againstOption: Option = {
   label: "Rival",
   help: "a second model to compare with",
   type: "model",
+  optional: true,
 };
 
 export const seedOption: Option = {
