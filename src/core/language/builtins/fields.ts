@@ -1,0 +1,110 @@
+import { FINITE, NOT_NEGATIVE, PATH, POSITIVE, wholeNumbers, type Builtin, type BuiltinArgument } from "./types";
+
+const RATE = "events per unit area and time";
+
+function file(doc: string): BuiltinArgument {
+  return { name: "file", doc, texts: PATH };
+}
+
+function optionalNumber(name: string, numbers: BuiltinArgument["numbers"], doc: string): BuiltinArgument {
+  return { name, numbers, doc, optional: true };
+}
+
+const smooth: Builtin = {
+  kind: "field",
+  name: "smooth",
+  estimated: true,
+  doc: "A Gaussian kernel estimate of the rate, from the catalog.",
+  units: RATE,
+  args: [
+    {
+      ...optionalNumber("bandwidth", POSITIVE, "The kernel's standard deviation; by default Silverman's rule."),
+      choices: ["silverman"],
+    },
+    optionalNumber(
+      "neighbors",
+      wholeNumbers(1, 10_000),
+      "Each event's bandwidth is the distance to its n-th neighbour.",
+    ),
+    optionalNumber("floor", NOT_NEGATIVE, "The least bandwidth that `neighbors` may give."),
+    {
+      name: "events",
+      choices: ["window", "before", "all"],
+      default: "window",
+      doc: "Which events are smoothed: the targets, those before the window, or all history up to the window's end.",
+    },
+    {
+      name: "edge",
+      choices: ["event", "location", "none"],
+      default: "event",
+      doc: "Divide each kernel by its mass in the region, divide by the mass around the evaluated point, or neither.",
+    },
+    {
+      name: "declustered",
+      choices: [true, false],
+      default: false,
+      doc: "Weights each event by its probability of being background.",
+    },
+    {
+      ...optionalNumber("time_bandwidth", POSITIVE, "Smooths in time too, with this standard deviation."),
+      choices: ["silverman", "neighbors"],
+    },
+  ],
+  conflict({ bandwidth, neighbors, floor, time_bandwidth }) {
+    if (neighbors !== undefined) {
+      const message = "Give `bandwidth` or `neighbors`, not both. The least bandwidth of `neighbors` is `floor`.";
+      return bandwidth === undefined ? undefined : { argument: "bandwidth", message };
+    }
+    const argument = floor !== undefined ? "floor" : time_bandwidth === "neighbors" ? "time_bandwidth" : undefined;
+    return argument && { argument, message: `This \`${argument}\` needs \`neighbors\`, as in \`neighbors: 5\`.` };
+  },
+  defaults: ({ neighbors }) => (neighbors === undefined ? { bandwidth: "silverman" } : {}),
+};
+
+const misd: Builtin = {
+  kind: "field",
+  name: "misd",
+  estimated: true,
+  doc: "A whole self-exciting intensity with histogram kernels, by model-independent stochastic declustering.",
+  units: RATE,
+  args: [
+    optionalNumber("time_bins", wholeNumbers(1, 50), "Bins of the time kernel; 10 by default."),
+    optionalNumber("distance_bins", wholeNumbers(1, 50), "Bins of the distance kernel; 10 by default."),
+    optionalNumber("magnitude_bins", wholeNumbers(1, 20), "Bins of the productivity; 4, or 1 without magnitudes."),
+    optionalNumber("max_time", POSITIVE, "The longest delay; by default the window's duration."),
+    optionalNumber("max_distance", POSITIVE, "The longest distance; by default half the region's diagonal."),
+    { name: "background", optional: true, choices: ["uniform", "smooth"], doc: "Uniform by default." },
+    { name: "by_magnitude", optional: true, choices: [true, false], doc: "A distance kernel for each magnitude bin." },
+    {
+      name: "regions",
+      optional: true,
+      texts: { says: 'a grid such as "2x2"', holds: (grid) => /^[1-9]\d?x[1-9]\d?$/.test(grid) },
+      doc: "A distance kernel for each box of this grid over the region.",
+    },
+    optionalNumber("angle_bins", wholeNumbers(1, 12), "Bins of the angle from `strike`; 1 by default."),
+    optionalNumber("strike", FINITE, "Degrees clockwise from north; 0 by default."),
+  ],
+};
+
+export const FIELDS: readonly Builtin[] = [
+  smooth,
+  misd,
+  {
+    kind: "field",
+    name: "forecast",
+    doc: "The rate of a CSEP grid, summed over its magnitude bins and uniform in each cell.",
+    units: RATE,
+    args: [
+      file("A CSEP forecast file."),
+      { name: "duration", numbers: POSITIVE, doc: "The days that the forecast covers, which its file does not say." },
+      optionalNumber("min_magnitude", FINITE, "Leaves out the bins below this magnitude."),
+    ],
+  },
+  { kind: "field", name: "raster", doc: "A covariate at the evaluated point.", args: [file("An ESRI ASCII grid.")] },
+  {
+    kind: "field",
+    name: "inside",
+    doc: "1 where the evaluated point is in a zone, else 0.",
+    args: [file("GeoJSON, or a list of vertices.")],
+  },
+];

@@ -1,0 +1,71 @@
+import { FINITE, NOT_NEGATIVE, POSITIVE, wholeNumbers, type Builtin, type BuiltinArgument } from "./types";
+
+const positive = (name: string, doc: string): BuiltinArgument => ({ name, doc, numbers: POSITIVE });
+
+export const LAWS: readonly Builtin[] = [
+  {
+    kind: "process",
+    name: "mixed_poisson",
+    doc: "A Poisson process whose rate is drawn once for each catalog, from a gamma distribution.",
+    args: [positive("mean", "The mean rate, per unit area and time."), positive("shape", "The gamma's shape.")],
+  },
+  {
+    kind: "process",
+    name: "compound_poisson",
+    doc: "Poisson sites, each with a Poisson number of events.",
+    args: [positive("rate", "Sites per unit area and time."), positive("size", "The mean number of events at a site.")],
+  },
+  {
+    kind: "process",
+    name: "neyman_scott",
+    doc: "Unseen Poisson parents, each with a Poisson number of children scattered around it.",
+    args: [
+      positive("parents", "Parents per unit area and time."),
+      positive("children", "The mean number of children of a parent."),
+      positive("sigma", "The standard deviation of the Gaussian scatter."),
+      { ...positive("lag", "The mean of a child's exponential delay; without it, times are uniform."), optional: true },
+    ],
+  },
+  {
+    kind: "process",
+    name: "log_gaussian_cox",
+    doc: "A Poisson process whose log rate is a Gaussian field with covariance variance · exp(−distance / range).",
+    args: [
+      positive("mean", "The mean of the rate itself, per unit area and time."),
+      { name: "variance", numbers: NOT_NEGATIVE, doc: "The variance of the log rate." },
+      positive("range", "The distance over which the correlation falls by a factor of e."),
+    ],
+  },
+  {
+    kind: "process",
+    name: "matern",
+    doc: "A Poisson process thinned so that no two points are within a distance.",
+    args: [
+      {
+        name: "type",
+        numbers: wholeNumbers(1, 3),
+        doc: "1 deletes both points of a close pair, 2 the younger, 3 the younger only if the older was kept.",
+      },
+      positive("rate", "The rate before deletion, per unit area and time."),
+      { name: "radius", numbers: NOT_NEGATIVE, doc: "The hard-core distance." },
+    ],
+  },
+  {
+    kind: "marks",
+    name: "gutenberg_richter",
+    doc: "Simulation draws this mark from the Gutenberg-Richter law, in place of resampling the catalog's.",
+    formula: "density ∝ 10^(-b * m), for min <= m <= max",
+    args: [
+      { ...positive("b", "The b-value."), default: 1 },
+      { name: "min", numbers: FINITE, doc: "The least magnitude." },
+      {
+        name: "max",
+        numbers: { says: "a number", holds: (x) => !Number.isNaN(x) },
+        default: Infinity,
+        doc: "The greatest magnitude.",
+      },
+    ],
+    conflict: ({ min, max }) =>
+      Number(max) > Number(min) ? undefined : { argument: "max", message: "`max` must be above `min`." },
+  },
+];

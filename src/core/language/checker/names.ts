@@ -1,0 +1,92 @@
+import type { Span } from "../../problem";
+import { BUILTIN_NAMES } from "../builtins/names";
+import type { Formula } from "../checked";
+import { isDeclaration, type Declaration, type Name, type Statement } from "../syntax/tree";
+import { freshContext, lookUp, type Binding, type Checker, type Context, type Scope } from "./context";
+import { checkExpression } from "./expressions";
+import { number } from "./operations";
+import { refuseText, textOf } from "./text";
+import { refuseUnknownName } from "./unknown-names";
+
+/** The first declaration of each name that may be declared. Their order in the text does not matter. */
+export function scopeOf(statements: readonly Statement[], outer?: Scope): Scope {
+  const declarations = new Map<string, Declaration>();
+  for (const declaration of statements.filter(isDeclaration)) {
+    const name = declaration.name.text;
+    if (name !== "" && !declarations.has(name)) declarations.set(name, declaration);
+  }
+  return { declarations, outer };
+}
+
+/** Checks the names of a block's declarations and its `let`s, also those that nothing uses. */
+export function checkDeclarations(statements: readonly Statement[], checker: Checker, scope: Scope): boolean {
+  const verdicts = statements.filter(isDeclaration).map((declaration) => {
+    const { text, span } = declaration.name;
+    if (declaration.broken) return false;
+    const builtin = BUILTIN_NAMES.get(text);
+    if (builtin) return checker.error("name-taken", `\`${text}\` is built in. Choose another name.`, span);
+    if (scope.declarations.get(text) !== declaration) {
+      return checker.error("name-taken", `\`${text}\` is already declared. Rename or remove one of the two.`, span);
+    }
+    return declaration.kind === "param" || textOf(declaration.value, scope) || bindingOf(declaration, checker, scope);
+  });
+  return verdicts.every(Boolean);
+}
+
+function bindingOf(declaration: Declaration, checker: Checker, scope: Scope): Binding | undefined {
+  if (declaration.broken) return undefined;
+  if (!checker.bindings.has(declaration)) {
+    const context = freshContext({ checker, scope });
+    checker.pending.push(declaration);
+    const formula = checkExpression(declaration.value, context);
+    checker.pending.pop();
+    const firstUses = new Map(context.uses.toReversed().map((use) => [`${use.kind} ${use.name}`, use]));
+    checker.bindings.set(declaration, formula && { formula, uses: [...firstUses.values()].reverse() });
+  }
+  return checker.bindings.get(declaration);
+}
+
+/** Built-in and declared names win over columns, so a new column never changes a model. */
+export function checkName(name: Name, context: Context): Formula | undefined {
+  const { checker, uses } = context;
+  const { text, span } = name;
+  const builtin = BUILTIN_NAMES.get(text);
+  const found = lookUp(context.scope, text);
+  if (builtin && found) return undefined; // The declaration has been refused.
+  if (builtin?.kind === "constant") return number(builtin.value, span);
+  if (builtin) {
+    if (builtin.ofPair) uses.push({ kind: "pair", name: text, span });
+    return { kind: "variable", name: builtin.variable, span };
+  }
+  if (!found) return checkNumericMark(text, span, context);
+  const { declaration, scope } = found;
+  if (declaration.kind === "param") {
+    uses.push({ kind: "parameter", name: text, span });
+    return { kind: "parameter", name: text, span };
+  }
+  const literal = textOf(name, context.scope);
+  if (literal) return refuseText(literal.value, span, context);
+  if (checker.pending.includes(declaration)) {
+    const circle = checker.pending.slice(checker.pending.indexOf(declaration)).map((link) => link.name.text);
+    const message = `\`${text}\` is defined by itself (${[...circle, text].join(" → ")}). Give the new value a new name.`;
+    return checker.error("circular-definition", message, span);
+  }
+  const binding = bindingOf(declaration, checker, scope);
+  for (const use of binding?.uses ?? []) uses.push({ ...use, via: name });
+  return binding?.formula;
+}
+
+/** Whether the catalog has the column, as far as is known. */
+export function useMark(name: string, span: Span, context: Context): boolean {
+  const { checker } = context;
+  if (checker.columns && !checker.column(name)) return refuseUnknownName(name, span, context, true) ?? false;
+  context.uses.push({ kind: "mark", name, span });
+  return true;
+}
+
+export function checkNumericMark(name: string, span: Span, context: Context): Formula | undefined {
+  if (!useMark(name, span, context)) return undefined;
+  if (context.checker.column(name)?.type !== "text") return { kind: "mark", name, span };
+  const message = `The column \`${name}\` holds text, not numbers. Compare it with text in quotes, using \`==\` or \`!=\`.`;
+  return context.checker.error("text-and-number", message, span);
+}

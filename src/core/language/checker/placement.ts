@@ -1,0 +1,71 @@
+import { STANDARD_MARKS } from "../builtins/names";
+import type { Formula } from "../checked";
+import { textAt } from "../position";
+import type { Expression } from "../syntax/tree";
+import { freshContext, type Context, type Use } from "./context";
+import { checkExpression } from "./expressions";
+import { refuseUnknownName } from "./unknown-names";
+
+export function firstUse({ uses }: Context, ...kinds: Use["kind"][]): Use | undefined {
+  return uses.find((use) => kinds.includes(use.kind));
+}
+
+/** The start of a sentence about a use, and the place to report it. */
+export function blame(use: Use) {
+  const name = `\`${use.name}${["sum", "source", "estimate"].includes(use.kind) ? "()" : ""}\``;
+  const subject = use.via ? `\`${use.via.text}\` uses ${name}, which` : name;
+  return { subject, span: (use.via ?? use).span };
+}
+
+/** Without the catalog's columns, a name that nothing declares is taken for a mark until it stands where none can. */
+function refuseStrayNames(context: Context): boolean {
+  const { checker } = context;
+  const isBare = (use: Use) => textAt(checker.tree.text, use.span) === use.name;
+  const strays = context.uses.filter(
+    (use) => use.kind === "mark" && !checker.columns && !STANDARD_MARKS.has(use.name) && isBare(use),
+  );
+  for (const { name, span } of strays) refuseUnknownName(name, span, context, false);
+  return strays.length > 0;
+}
+
+/** Whether a formula that stands outside any sum keeps to what has a meaning there. */
+export function standsOutsideSums(context: Context): boolean {
+  const paired = firstUse(context, "pair", "source");
+  if (!paired && refuseStrayNames(context)) return false;
+  const use = paired ?? firstUse(context, "mark");
+  if (!use) return true;
+  const { subject, span } = blame(use);
+  const what = use.kind === "mark" ? "is a mark of an earlier event" : "refers to an earlier event";
+  const message = `${subject} ${what}, and so has a meaning only inside past(…) or others(…).`;
+  return context.checker.error("outside-sum", message, span) ?? false;
+}
+
+/** `what` starts the sentence "… must be a constant". */
+export function checkConstant(expression: Expression, outer: Context, what: string): number | undefined {
+  const formula = checkParametric(expression, outer, what, false);
+  return formula?.kind === "number" ? formula.value : undefined;
+}
+
+/** A formula of numbers and, if allowed, parameters. */
+export function checkParametric(
+  expression: Expression,
+  outer: Context,
+  what: string,
+  allowsParameters = true,
+): Formula | undefined {
+  const context = freshContext(outer);
+  const formula = checkExpression(expression, context);
+  if (!formula || refuseStrayNames(context)) return undefined;
+  const isAllowed = (part: Formula): boolean =>
+    part.kind === "number" ||
+    (allowsParameters && (part.kind === "parameter" || (part.kind === "operation" && part.operands.every(isAllowed))));
+  if (isAllowed(formula)) {
+    outer.uses.push(...context.uses);
+    return formula;
+  }
+  const parameter = firstUse(context, "parameter");
+  const message = allowsParameters
+    ? `${what} must be made of numbers and parameters.`
+    : `${what} must be a constant${parameter ? `, but fitting may change \`${parameter.name}\`. Use \`let\` for it` : ""}.`;
+  return context.checker.error("not-constant", message, expression.span);
+}

@@ -1,0 +1,63 @@
+import type { Span } from "../../problem";
+import { BUILTIN_NAMES } from "../builtins/names";
+import type { Formula } from "../checked";
+import { parseDate } from "../dates";
+import { replacement } from "../fixes";
+import { textAt } from "../position";
+import { quoted } from "../syntax/lexer";
+import { ungrouped, type Declaration, type Expression, type TextLiteral } from "../syntax/tree";
+import { lookUp, type Context, type Scope } from "./context";
+import { useMark } from "./names";
+
+/** Follows brackets, and names that a `let` gives, to what was written. */
+export function resolved(expression: Expression, scope: Scope): { expression: Expression; scope: Scope } {
+  for (const seen = new Set<Declaration>(); ;) {
+    expression = ungrouped(expression);
+    const found = expression.kind === "name" ? lookUp(scope, expression.text) : undefined;
+    if (found?.declaration.kind !== "let" || seen.has(found.declaration)) return { expression, scope };
+    seen.add(found.declaration);
+    [expression, scope] = [found.declaration.value, found.scope];
+  }
+}
+
+export function textOf(expression: Expression, scope: Scope): TextLiteral | undefined {
+  const written = resolved(expression, scope).expression;
+  return written.kind === "text" ? written : undefined;
+}
+
+/** The column that an expression names, if that is all it does. */
+export function markNamed(expression: Expression, outer: Scope): string | undefined {
+  const { expression: written, scope } = resolved(expression, outer);
+  if (written.kind === "name")
+    return BUILTIN_NAMES.has(written.text) || lookUp(scope, written.text) ? undefined : written.text;
+  const isMarkCall = written.kind === "call" && written.callee.text === "mark" && written.args.length === 1;
+  return isMarkCall ? textOf(written.args[0].value, scope)?.value : undefined;
+}
+
+export function refuseText(text: string, span: Span, { checker }: Context): undefined {
+  const isValue = parseDate(text) !== undefined || /^-?\d*\.?\d+(e[+-]?\d+)?$/i.test(text);
+  const advice = isValue
+    ? "Numbers and dates are written without quotes."
+    : `Text only names a file or a choice, or is compared with a mark. For a column, write mark(${quoted(text)}).`;
+  const fix = isValue ? replacement(span, text, "Remove the quotes") : undefined;
+  return checker.error("text-and-number", `A number is needed here, but this is text. ${advice}`, span, fix);
+}
+
+export function checkTextComparison(
+  other: Expression,
+  text: TextLiteral,
+  span: Span,
+  context: Context,
+): Formula | undefined {
+  const { checker } = context;
+  const mark = markNamed(other, context.scope);
+  if (mark === undefined) {
+    const message = `Text is compared only with a mark, and \`${textAt(checker.tree.text, other.span)}\` is not one.`;
+    return checker.error("text-and-number", message, span);
+  }
+  if (!useMark(mark, other.span, context)) return undefined;
+  if (checker.column(mark)?.type !== "number") return { kind: "textMatch", mark, text: text.value, span };
+  const fix = /^-?\d*\.?\d+$/.test(text.value) ? replacement(text.span, text.value, "Remove the quotes") : undefined;
+  const message = `The column \`${mark}\` holds numbers. Compare it with a number, or test it with missing(…).`;
+  return checker.error("text-and-number", message, span, fix);
+}

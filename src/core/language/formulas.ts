@@ -1,0 +1,29 @@
+import type { Formula } from "./checked";
+import { OPERATIONS } from "./operators";
+
+export function childrenOf(formula: Formula): readonly Formula[] {
+  if (formula.kind === "operation") return formula.operands;
+  return formula.kind === "sum" || formula.kind === "source" ? [formula.body] : [];
+}
+
+/** Each distinct part of a formula once, in reading order. */
+export function partsOf(formula: Formula): Formula[] {
+  const parts = new Set<Formula>();
+  const visit = (part: Formula) => {
+    if (parts.has(part)) return;
+    parts.add(part);
+    childrenOf(part).forEach(visit);
+  };
+  visit(formula);
+  return [...parts];
+}
+
+/** The value of a formula of numbers and parameters; undefined when it depends on anything else. */
+export function valueOf(formula: Formula, parameter: (name: string) => number | undefined): number | undefined {
+  if (formula.kind === "number") return formula.value;
+  if (formula.kind === "parameter") return parameter(formula.name);
+  if (formula.kind !== "operation") return undefined;
+  const values = formula.operands.map((operand) => valueOf(operand, parameter));
+  if (!values.every((value) => value !== undefined)) return undefined;
+  return OPERATIONS[formula.operator](values[0], values[1], values[2]);
+}

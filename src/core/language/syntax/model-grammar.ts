@@ -1,0 +1,72 @@
+import { error } from "../../problem";
+import { insertion } from "../fixes";
+import { closest } from "../spelling";
+import type { Cursor } from "./cursor";
+import { bracketed, parseExpression } from "./expressions";
+import { isName } from "./lexer";
+import { misspeltKeyword, parseAssigned, type Grammar, type Rule } from "./statements";
+import type { Bounds, Declaration, ModelStatement, Unframed, Word } from "./tree";
+
+function parseBounds(cursor: Cursor): Bounds | undefined {
+  const open = cursor.accept("(") ?? cursor.accept("[");
+  if (!open) return void cursor.expected("bounds, such as `(0, inf)` or `[0, 1]`");
+  const ends = () => {
+    const low = parseExpression(cursor);
+    if (!cursor.accept(",")) cursor.expected("`,` between the bounds");
+    return { low, high: parseExpression(cursor) };
+  };
+  const { low, high } = bracketed(cursor, open, ends, [")", "]"]);
+  const [lowClosed, highClosed] = [open.text === "[", cursor.previous.text === "]"];
+  return { low, high, lowClosed, highClosed, span: cursor.since(open.span) };
+}
+
+export function parseDeclaration(cursor: Cursor, kind: "param" | "let", known?: Word): Unframed<Declaration> {
+  const name = known ?? cursor.name(`a name, as in \`${kind} mu = 1\``);
+  const value = parseAssigned(cursor);
+  if (kind === "let" && !known && cursor.at("in")) {
+    cursor.fail(error("syntax", "Only a `param` has bounds.", { span: cursor.peek().span }));
+  }
+  return { kind, name, value, bounds: cursor.accept("in") && parseBounds(cursor) };
+}
+
+/** `name = …` without its keyword. It still declares the name, so that the uses of that name draw no errors. */
+export function bareAssignment(cursor: Cursor, name: Word, kind: "param" | "let"): Rule<Unframed<Declaration>> {
+  const message = `A name is declared with \`param\` (a number to fit) or \`let\`. Write \`${kind} ${name.text} = …\`.`;
+  cursor.report(error("syntax", message, { span: name.span, fix: insertion(name.span.start, `${kind} `) }));
+  return () => parseDeclaration(cursor, kind, name);
+}
+
+type Item = Unframed<ModelStatement>;
+
+const SYNONYMS = new Map([
+  ["λ", "lambda"],
+  ["intensity", "lambda"],
+  ["parameter", "param"],
+  ["var", "let"],
+  ["const", "let"],
+]);
+
+export const MODEL_GRAMMAR: Grammar<Item> = {
+  rules: new Map<string, Rule<Item>>([
+    ["param", (cursor) => parseDeclaration(cursor, "param")],
+    ["let", (cursor) => parseDeclaration(cursor, "let")],
+    ["lambda", (cursor) => ({ kind: "lambda", value: parseAssigned(cursor) })],
+    ["process", (cursor) => ({ kind: "process", value: parseAssigned(cursor) })],
+    ["marks", (cursor) => ({ kind: "marks", name: cursor.name("the name of a mark"), value: parseAssigned(cursor) })],
+  ]),
+  otherwise(cursor, word) {
+    const assigns = isName(word.text) && cursor.at("=");
+    const fitting = assigns ? ["lambda", "process"] : cursor.peek(1).text === "=" ? ["param", "let", "marks"] : [];
+    const meant = [SYNONYMS.get(word.text), closest(word.text, fitting)].find((key) => key && fitting.includes(key));
+    if (meant) return misspeltKeyword(cursor, word, this, meant);
+    if (assigns) {
+      const isNumber = cursor.peek(1).kind === "number" && cursor.peek(2).startsLine;
+      return bareAssignment(cursor, word, isNumber || cursor.lineHas("in") ? "param" : "let");
+    }
+    const message =
+      `Expected param, let, lambda, process or marks, but found \`${word.text}\`. ` +
+      "To go on with the formula above, start this line with an operator.";
+    cursor.fail(error("syntax", message, { span: word.span }));
+    return undefined;
+  },
+};

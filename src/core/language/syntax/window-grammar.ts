@@ -1,0 +1,70 @@
+import { error } from "../../problem";
+import { insertion, replacement } from "../fixes";
+import { listed } from "../spelling";
+import type { Cursor } from "./cursor";
+import { bracketed, parseExpression } from "./expressions";
+import { misspeltKeyword, type Grammar, type Rule } from "./statements";
+import type { Axis, Expression, Unframed, WindowLine } from "./tree";
+
+type Line = Unframed<WindowLine>;
+
+const SYNONYMS = new Map([
+  ["t", "time"],
+  ["date", "time"],
+  ["longitude", "lon"],
+  ["latitude", "lat"],
+]);
+
+function parseValue(cursor: Cursor): Expression {
+  const { text, span } = cursor.peek();
+  if (text === "=" || text === ":") {
+    const fix = replacement({ start: cursor.previous.span.end, end: span.end }, "", `Remove ${text}`);
+    cursor.fail(error("syntax", `The lines of a window have no \`${text}\`, as in \`x 0 to 1\`.`, { span, fix }));
+  }
+  return parseExpression(cursor);
+}
+
+function range(kind: Axis): Rule<Line> {
+  return (cursor) => {
+    const from = parseValue(cursor);
+    if (!cursor.accept("to")) {
+      const fix = cursor.at(",") ? replacement(cursor.peek().span, " to", "Change to `to`") : undefined;
+      cursor.expected(`\`to\`, as in \`${kind} 0 to 1\``, fix);
+    }
+    return { kind, from, to: parseExpression(cursor) };
+  };
+}
+
+function polygon(cursor: Cursor): Line {
+  const vertices: [Expression, Expression][] = [];
+  const coordinates = () => {
+    const first = parseExpression(cursor);
+    if (!cursor.accept(",")) cursor.expected("`,` between the coordinates", insertion(first.span.end, ","));
+    vertices.push([first, parseExpression(cursor)]);
+  };
+  do {
+    const open = cursor.accept("(");
+    if (open) bracketed(cursor, open, coordinates);
+    else cursor.expected("a vertex, such as `(0, 1)`");
+  } while (cursor.accept(","));
+  if (cursor.at("(")) cursor.expected("`,` between the vertices", insertion(cursor.previous.span.end, ","));
+  return { kind: "polygon", vertices };
+}
+
+export const WINDOW_GRAMMAR: Grammar<Line> = {
+  rules: new Map<string, Rule<Line>>([
+    ...(["x", "y", "lon", "lat", "time"] as const).map((axis) => [axis, range(axis)] as const),
+    ["polygon", polygon],
+    ["region", (cursor) => ({ kind: "region", value: parseValue(cursor) })],
+    ["projection", (cursor) => ({ kind: "projection", value: parseValue(cursor) })],
+  ]),
+  otherwise(cursor, word) {
+    const rule = misspeltKeyword(cursor, word, this, SYNONYMS.get(word.text));
+    if (rule) return rule;
+    const advice = ["m", "mag", "magnitude", "depth"].includes(word.text)
+      ? 'Choose events by their marks in the catalog statement, as in `catalog "file" where m >= 3`.'
+      : `Its lines start with ${listed([...this.rules.keys()])}.`;
+    cursor.fail(error("syntax", `A window has no \`${word.text}\` line. ${advice}`, { span: word.span }));
+    return undefined;
+  },
+};
