@@ -1,19 +1,13 @@
 import type { Period, Window } from "../geometry/types";
-import { DAY_MS, formatDate, parseDate } from "../language/dates";
+import { DAY_MS, parseDate } from "../language/dates";
 import { refuse } from "../problem";
 import type { Events } from "../study/types";
+import { formatTime } from "./wording";
 
 /** The values of `periodOptions`. */
 export interface PeriodOptions {
   readonly start?: string;
   readonly end?: string;
-}
-
-/** A time as the study would write it; a date is rounded to suit the length of the window. */
-export function formatTime(t: number, { epoch, start, end }: Window): string {
-  if (epoch === undefined) return String(Number(t.toFixed(Math.max(0, 4 - Math.ceil(Math.log10(end - start))))));
-  const step = end - start > 60 ? DAY_MS : 1000;
-  return formatDate(Math.floor(Math.round(epoch + t * DAY_MS) / step) * step);
 }
 
 function timeFrom(text: string, option: string, { epoch }: Window): number {

@@ -1,3 +1,4 @@
+import { countAtMost } from "../numerics/statistics";
 import { type Edge, joinEdges } from "./edges";
 import type { Box, Shape } from "./types";
 
@@ -11,14 +12,7 @@ export interface Grid {
 
 /** The last ascending edge that is at most `value`, or −1. */
 export function binOf(edges: Float64Array, value: number): number {
-  let low = -1;
-  let high = edges.length;
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (edges[middle] <= value) low = middle;
-    else high = middle;
-  }
-  return low;
+  return countAtMost(edges, value) - 1;
 }
 
 export function cellContaining(grid: Grid, a: number, b: number): number {
