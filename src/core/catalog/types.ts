@@ -8,6 +8,16 @@ export type MarkColumn = Float64Array | readonly string[];
 export interface Marks {
   readonly names: readonly string[];
   get(name: string): MarkColumn | undefined;
+  /** For a column of mostly numbers, which `get` gives as text: the cells that are not numbers. */
+  faults?(name: string): readonly Problem[];
+}
+
+/** What the study's window says about the catalog, to choose between readings that the file allows. */
+export interface CatalogHints {
+  /** Whether the region is in longitude and latitude. */
+  readonly geographic?: boolean;
+  /** Whether the period is written in dates. */
+  readonly dates?: boolean;
 }
 
 /** A catalog as its file has it, in file order. */
@@ -25,6 +35,7 @@ export interface Catalog {
   readonly columns: Readonly<Record<string, string>>;
   /** Rows left out under `skip_bad_rows`. */
   readonly skipped: number;
+  /** What had to be assumed or left out in reading; `oddities` adds what is remarkable about the events. */
   readonly warnings: readonly Problem[];
 }
 

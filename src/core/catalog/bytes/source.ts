@@ -1,0 +1,58 @@
+import type { InputFile } from "../../files";
+import { FileLog } from "../file-log";
+import { checkFileSize, LIMITS } from "../limits";
+import { gunzip, isGzip, isZip } from "./compression";
+import { toUtf8, utf8 } from "./encoding";
+
+/** A file made ready for its reader. */
+export interface Source {
+  /** UTF-8 text, or a zip archive as it came. */
+  readonly bytes: Uint8Array;
+  /** The first lines, to recognise the format by; element i is line i + 1. Empty for a zip archive. */
+  readonly head: readonly string[];
+  readonly log: FileLog;
+}
+
+const HEAD_BYTES = 1 << 17;
+const HEAD_LINES = 1000;
+const LINE_BREAK = /\r\n|[\r\n]/;
+
+export function openSource(file: InputFile, encoding?: string): Source {
+  const log = new FileLog(file.name);
+  checkFileSize(file.name, file.bytes.length);
+  // A plain view, because slicing a Node Buffer is several times slower.
+  const stored = new Uint8Array(file.bytes.buffer, file.bytes.byteOffset, file.bytes.length);
+  const unpacked = isGzip(stored) ? gunzip(stored, log) : stored;
+  if (isZip(unpacked)) return { bytes: unpacked, head: [], log };
+  const bytes = withoutCodeFence(toUtf8(unpacked, log, encoding));
+  const head = utf8.decode(bytes.subarray(0, HEAD_BYTES)).split(LINE_BREAK, HEAD_LINES);
+  if (head.every((line) => line.trim() === "") && bytes.length < HEAD_BYTES) {
+    log.refuse("unreadable-file", undefined, "The file is empty. Export or download it again.");
+  }
+  return { bytes, head, log };
+}
+
+/** Text copied from a README or a chat keeps its ``` lines. Their line breaks stay, so that line numbers hold. */
+function withoutCodeFence(bytes: Uint8Array): Uint8Array {
+  const opening = /^```[\w-]*/.exec(utf8.decode(bytes.subarray(0, 40)));
+  if (!opening) return bytes;
+  const closing = /[\r\n]```[ \r\n]*$/.exec(utf8.decode(bytes.subarray(-40)));
+  return bytes.subarray(opening[0].length, bytes.length - (closing?.[0].length ?? 0));
+}
+
+/** The first thing in the file that is not white space. */
+export const firstLine = (source: Source): string => source.head.find((line) => line.trim() !== "")?.trim() ?? "";
+
+/** Visits each line that is not blank, with its 1-based number. */
+export function eachLine({ bytes, log }: Source, visit: (text: string, line: number) => void): void {
+  let line = 1;
+  for (let start = 0; start < bytes.length;) {
+    let end = Math.min(bytes.length, start + HEAD_BYTES);
+    while (end < bytes.length && bytes[end - 1] !== 10 && (bytes[end - 1] !== 13 || bytes[end] === 10)) end++;
+    checkFileSize(`A line of ${log.file}`, end - start, LIMITS.documentBytes);
+    const texts = utf8.decode(bytes.subarray(start, end)).split(LINE_BREAK);
+    texts.forEach((text, index) => text.trim() !== "" && visit(text, line + index));
+    line += texts.length - 1;
+    start = end;
+  }
+}

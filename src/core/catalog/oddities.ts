@@ -1,0 +1,84 @@
+import type { Problem } from "../problem";
+import { FileLog, plural, shown } from "./file-log";
+import { counted } from "./limits";
+import type { Catalog } from "./types";
+
+/**
+ * Warnings about events that were read correctly but may not belong in an analysis. `rows` are the events that a study
+ * uses, so that a filter which removes the cause also removes the warning.
+ */
+export function oddities(catalog: Catalog, file: string, rows?: ArrayLike<number>): Problem[] {
+  const log = new FileLog(file);
+  const used = rows ?? new Uint32Array(catalog.count).map((_, row) => row);
+  warnOfRepeats(catalog, used, log);
+  warnOfEventTypes(catalog, used, log);
+  return log.warnings;
+}
+
+function warnOfRepeats({ place, time, lines }: Catalog, rows: ArrayLike<number>, log: FileLog): void {
+  if (!place) return;
+  const locations = repeats([place.x, place.y], rows);
+  const events = time && locations.count > 0 ? repeats([place.x, place.y, time.values], rows) : undefined;
+  if (events && events.count > 0) {
+    const message =
+      `This event has the time and place of line ${lines[events.original]} (${plural(events.count, "repeat")} in all). ` +
+      "Each row counts as an event, so delete any that record the same one twice.";
+    log.warning("repeated-events", lines[events.repeat], message);
+  }
+  if (locations.count > (events?.count ?? 0)) {
+    const message =
+      `This event is at the very place of line ${lines[locations.original]} (${plural(locations.count, "repeat")} in all). ` +
+      "All are kept. If rounded coordinates are the cause, read results at short distances with care.";
+    log.warning("repeated-locations", lines[locations.repeat], message);
+  }
+}
+
+/** Counts the rows that equal an earlier one in every column. A `Map` of joined keys would be ten times slower. */
+function repeats(columns: readonly Float64Array[], rows: ArrayLike<number>) {
+  const words = columns.map((column) => new Int32Array(column.buffer, column.byteOffset, 2 * column.length));
+  const bits = Math.ceil(Math.log2(2 * rows.length + 2));
+  const slots = new Int32Array(2 ** bits).fill(-1);
+  const found = { count: 0, original: 0, repeat: 0 };
+  const same = (a: number, b: number) => columns.every((column) => column[a] === column[b]);
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
+    let hash = 0;
+    for (let index = 0; index < words.length; index++) {
+      hash = Math.imul(hash ^ (hash >>> 15) ^ words[index][2 * row], 0x9e3779b1);
+      hash = Math.imul(hash ^ (hash >>> 15) ^ words[index][2 * row + 1], 0x9e3779b1);
+    }
+    let slot = hash >>> (32 - bits);
+    while (slots[slot] >= 0 && !same(slots[slot], row)) slot = (slot + 1) % slots.length;
+    if (slots[slot] < 0) slots[slot] = row;
+    else if (found.count++ === 0) Object.assign(found, { original: slots[slot], repeat: row });
+  }
+  return found;
+}
+
+const TYPE_COLUMN = /^(type|event[ _]?type|ev_?type|etype)$/i;
+/** In words, and in the codes of SCEDC and the ISC. */
+const EARTHQUAKE = /^(earthquake|eq|le|re|ts|[ksdf]e)$/i;
+const UNSTATED = /^(|uk|unknown|not[ _]reported|null|na)$/i;
+const OTHER_SOURCE = /blast|explosion|quake|boom|burst|collapse|slide|^(qb|ex|nt|sn)$/i;
+
+function warnOfEventTypes({ marks, lines }: Catalog, rows: ArrayLike<number>, log: FileLog): void {
+  const name = marks.names.find((each) => TYPE_COLUMN.test(each));
+  const types = name === undefined || !marks.names.includes("m") ? undefined : marks.get(name);
+  if (!types || types instanceof Float64Array) return;
+  const tally = new Map<string, { count: number; row: number }>();
+  for (let at = 0; at < rows.length; at++) {
+    const entry = tally.get(types[rows[at]]);
+    if (entry) entry.count++;
+    else tally.set(types[rows[at]], { count: 1, row: rows[at] });
+  }
+  const earthquake = [...tally.keys()].find((type) => EARTHQUAKE.test(type));
+  const others = [...tally].filter(([type]) => !EARTHQUAKE.test(type) && !UNSTATED.test(type));
+  // A `type` column may as well hold species or crimes; and a study of blasts alone has chosen them.
+  if (others.length === 0 || (!earthquake && (tally.size === 1 || !others.some(([type]) => OTHER_SOURCE.test(type)))))
+    return;
+  const listed = others.slice(0, 6).map(([type, { count }]) => `${counted(count)} ${shown(type)}`);
+  const mark = /^\w+$/.test(name ?? "") ? name : `mark("${name}")`;
+  const filter = earthquake ? `${mark} == "${earthquake}"` : `${mark} != ${shown(others[0][0])}`;
+  const message = `Not every event is an earthquake: ${listed.join(", ")}. To leave them out, filter with: where ${filter}`;
+  log.warning("event-types", lines[others[0][1].row], message);
+}

@@ -1,0 +1,68 @@
+import type { InputFile } from "../files";
+import type { CatalogOptions } from "../language/checked";
+import { firstLine, openSource, type Source } from "./bytes/source";
+import { lineList, plural, shown } from "./file-log";
+import { FORMATS } from "./formats/formats";
+import { selectMarks } from "./marks";
+import type { Table } from "./tables/table";
+import type { Catalog, CatalogHints } from "./types";
+import { readMarks } from "./values/mark-columns";
+import { readPlaces } from "./values/places";
+import { Reading } from "./values/reading";
+import { readTimes } from "./values/times";
+
+/** Reads a catalog in any format of docs/file-formats.md. Throws `InputError` where it is damaged or ambiguous. */
+export function readCatalog(file: InputFile, options: CatalogOptions = {}, hints: CatalogHints = {}): Catalog {
+  const source = openSource(file, options.encoding);
+  const { log } = source;
+  const table = readTable(source, options);
+  const reading = new Reading(table, options, hints, log);
+  const time = readTimes(reading);
+  const place = readPlaces(reading);
+  if (!time && !place) {
+    const found = `None of the columns ${reading.listColumns()} has a usual name for a time or a place.`;
+    log.refuse("missing-column", undefined, `${found} ${NAMING_REMEDY}`);
+  }
+  const marks = readMarks(reading);
+  const { format, lines } = table;
+  const catalog = { count: lines.length, time, place, marks, lines, format, columns: reading.chosen };
+  if (log.badRows === 0) return { ...catalog, skipped: 0, warnings: log.warnings };
+  if (!options.skipBadRows) log.refuseBadRows("Correct the row, or add the catalog option skip_bad_rows = true.");
+  return withoutBadRows({ ...catalog, skipped: log.badRows, warnings: log.warnings }, reading);
+}
+
+const NAMING_REMEDY =
+  'Call them time, lon and lat (or t, x and y) in the first line, or name them with catalog options such as t = "birth".';
+
+function readTable(source: Source, options: CatalogOptions): Table {
+  for (const format of FORMATS) {
+    const table = format(source, options);
+    if (table) return table;
+  }
+  const line = 1 + source.head.findIndex((text) => text.trim() !== "");
+  const found = `${shown(firstLine(source))} starts no known catalog format, and no line names a time or a place column.`;
+  return source.log.refuse("unreadable-file", line || undefined, `${found} ${NAMING_REMEDY}`);
+}
+
+function withoutBadRows(catalog: Catalog, { failed, log }: Reading): Catalog {
+  const kept = Uint32Array.from(failed.keys()).filter((row) => !failed[row]);
+  if (kept.length === 0) log.refuseBadRows("No row of the file can be read.");
+  const problems = log.badRowProblems("");
+  const lines = problems.flatMap((problem) => problem.place?.line ?? []);
+  const cause = problems[0].message.slice(`${log.file}, line ${lines[0]}: `.length);
+  log.warning(
+    "skipped-rows",
+    lines[0],
+    `${cause} Skipped ${plural(log.badRows, "bad row")}: ${lineList(lines, log.badRows)}.`,
+  );
+  const pick = (values: Float64Array) => Float64Array.from(kept, (row) => values[row]);
+  const { time, place } = catalog;
+  return {
+    ...catalog,
+    count: kept.length,
+    time: time && { ...time, values: pick(time.values) },
+    place: place && { ...place, x: pick(place.x), y: pick(place.y) },
+    marks: selectMarks(catalog.marks, kept),
+    lines: kept.map((row) => catalog.lines[row]),
+  };
+}

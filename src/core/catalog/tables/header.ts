@@ -1,0 +1,70 @@
+import type { CatalogOptions } from "../../language/checked";
+import { isUsualName } from "./column-names";
+
+/** One way to read a line or a row: a text line splits differently under each separator. */
+export type Splitter = (index: number) => readonly string[];
+
+export interface Header {
+  readonly index: number;
+  /** Which of the splitters reads it. */
+  readonly splitter: number;
+  readonly names: readonly string[];
+}
+
+/** Whether a cell looks like a number, a date or a time rather than a name. */
+export const isValue = (cell: string): boolean => /^[-+−(]?[.,]?[\d０-９]/.test(cell) && !/[a-z]{5}/i.test(cell);
+export const isBlank = (cells: readonly string[]): boolean => cells.every((cell) => /^[-=_:+\s\x1a]*$/.test(cell)); // eslint-disable-line no-control-regex
+export const isComment = (cells: readonly string[]): boolean => /^(#|%|\/\/)/.test(cells[0] ?? "");
+
+/**
+ * The header is the first row of names, some of them usual ones, that has values of its own width below it. A comment
+ * can be the header if no other row is. Failing that, as in a file without events, it is the row with most such names.
+ */
+export function findHeader(count: number, splitters: readonly Splitter[], options: CatalogOptions): Header | undefined {
+  const chosen = new Set(Object.values(options.columns ?? {}).map((name) => name.toLowerCase()));
+  const score = (cells: readonly string[]) => {
+    const values = cells.filter(isValue).length;
+    if (2 * values >= cells.length) return 0;
+    const known = cells.filter((cell) => chosen.has(cell.toLowerCase()) || isUsualName(cell)).length;
+    return known > 2 * values ? known : 0;
+  };
+  const isHeading = (index: number) => splitters.some((split) => !isComment(split(index)) && score(split(index)) > 1);
+
+  let best: (Header & { rank: number }) | undefined;
+  for (let index = 0; index < count; index++) {
+    for (const [splitter, split] of splitters.entries()) {
+      const commented = isComment(split(index));
+      const names = commented ? withoutCommentSign(split(index)) : split(index);
+      const known = score(names);
+      if (known === 0) continue;
+      const fits = fitBelow(names.length, index, count, split, isHeading);
+      const rank = (fits > 0 ? 4000 : 0) + (commented ? 0 : 2000) + known + fits / 4;
+      // Of two comments that rank alike, the nearer to the events is the header.
+      if (!best || rank > best.rank || (commented && rank === best.rank && index > best.index)) {
+        best = { index, splitter, names, rank };
+      }
+    }
+    if (best && (best.rank > 6000 || (best.rank > 4000 && index > best.index + 50))) break;
+  }
+  return best;
+}
+
+function withoutCommentSign(cells: readonly string[]): string[] {
+  const first = cells[0].replace(/^[#%/]+\s*/, "");
+  return [first, ...cells.slice(1)];
+}
+
+/** 2 if one of the next rows has values and exactly that width, 1 if it nearly has, else 0. */
+function fitBelow(width: number, index: number, count: number, split: Splitter, isHeading: (at: number) => boolean) {
+  let [fit, seen] = [0, 0];
+  for (let below = index + 1; below < count && seen < 4; below++) {
+    const cells = split(below);
+    if (isBlank(cells) || isComment(cells)) continue;
+    if (isHeading(below)) break;
+    seen++;
+    if (!cells.some((cell) => /\d/.test(cell))) continue;
+    if (cells.length === width) return 2;
+    if (Math.abs(cells.length - width) <= 2) fit = 1;
+  }
+  return fit;
+}

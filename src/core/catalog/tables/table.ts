@@ -1,0 +1,54 @@
+import type { CatalogOptions } from "../../language/checked";
+import type { Source } from "../bytes/source";
+import type { FileLog } from "../file-log";
+import { checkCount, LIMITS } from "../limits";
+
+export interface Column {
+  readonly name: string;
+  /** From a row of units or from the format, where the name does not hold it. */
+  readonly unit?: string;
+  /** Trimmed and unquoted. Reading rows in order is fastest. */
+  cell(row: number): string;
+}
+
+/** What every format reduces a file to: named columns of text, one row for each event. */
+export interface Table {
+  readonly format: string;
+  readonly lines: Uint32Array;
+  readonly columns: readonly Column[];
+  /** Options that the format itself settles. The study's own come first. */
+  readonly defaults?: CatalogOptions;
+}
+
+/** Gives undefined for a file in another format. Rows that it leaves out go to the source's log. */
+export type Format = (source: Source, options: CatalogOptions) => Table | undefined;
+
+/** Builds a table event by event, for formats that are not laid out as one. */
+export class TableBuilder {
+  private readonly cells = new Map<string, string[]>();
+  private readonly lines: number[] = [];
+
+  /** `names` are present even if no event has them. */
+  constructor(
+    private readonly log: FileLog,
+    names: readonly string[] = [],
+  ) {
+    for (const name of names) this.cells.set(name, []);
+  }
+
+  add(line: number, fields: Iterable<readonly [name: string, value: string]>): void {
+    const row = this.lines.push(line) - 1;
+    for (const [name, value] of fields) {
+      let column = this.cells.get(name);
+      if (!column) this.cells.set(name, (column = []));
+      if (value !== "") column[row] = value;
+    }
+    checkCount(this.log.file, this.lines.length, LIMITS.events, "events");
+    checkCount(this.log.file, this.cells.size, LIMITS.columns, "columns");
+  }
+
+  table(format: string, defaults: CatalogOptions = { decimal: "." }): Table {
+    const columns = [...this.cells].map(([name, cells]) => ({ name, cell: (row: number) => cells[row] ?? "" }));
+    return { format, lines: Uint32Array.from(this.lines), columns, defaults };
+  }
+}

@@ -1,0 +1,122 @@
+import { clockTime, dayStart, zoneOffset } from "./calendar";
+import { asAscii } from "./numbers";
+
+export type DateOrder = "ymd" | "dmy" | "mdy";
+
+/** A date's three fields as they stand, before anyone knows which is the day. */
+export interface WrittenDate {
+  readonly fields: readonly [number, number, number];
+  /** The orders that the spelling allows. */
+  readonly orders: readonly DateOrder[];
+  /** The year has two digits or fewer. */
+  readonly short: boolean;
+  readonly dotted: boolean;
+  /** What follows the date. */
+  readonly clock: string;
+}
+
+const YEAR_FIRST: readonly DateOrder[] = ["ymd"];
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
+const THEN_CLOCK = String.raw`(?:(?:T|,? at |[ ,_:;-]+)(\d.*|UTC|Z))?$`;
+const NUMERIC = new RegExp(String.raw`^([+-]?\d{1,6})[-/.年 ] ?(\d\d?)([-/.月 ]) ?(\d{1,4})[日.]?${THEN_CLOCK}`, "i");
+const DAY_FIRST = new RegExp(
+  String.raw`^(\d{1,4})(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})[-/ .,]*(\d{1,4})${THEN_CLOCK}`,
+  "i",
+);
+const MONTH_FIRST = new RegExp(
+  String.raw`^([a-z]{3,9})[-/ .]+(\d\d?)(?:st|nd|rd|th)?[-/ ,]+(\d{2,4})${THEN_CLOCK}`,
+  "i",
+);
+const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[T _-]?(\d\d.*))?$/i;
+
+export function writtenDate(cell: string): WrittenDate | undefined {
+  if (cell.length > 80) return undefined;
+  const text = asAscii(cell).replace(WEEKDAY, "");
+  const numeric = NUMERIC.exec(text);
+  if (numeric) {
+    const [, first, second, mark, third, clock] = numeric;
+    if (first.length > 2 && third.length > 2) return undefined;
+    const orders: DateOrder[] = first.length > 2 ? ["ymd"] : third.length > 2 ? ["dmy", "mdy"] : ["dmy", "mdy", "ymd"];
+    return { ...dateOf([first, second, third], orders, clock), dotted: mark === "." };
+  }
+  const dayFirst = DAY_FIRST.exec(text);
+  if (dayFirst) {
+    const [, first, name, third, clock] = dayFirst;
+    return dateOf([first, monthNumber(name), third], first.length > 2 ? YEAR_FIRST : ["dmy"], clock);
+  }
+  const monthFirst = MONTH_FIRST.exec(text);
+  if (monthFirst) return dateOf([monthNumber(monthFirst[1]), monthFirst[2], monthFirst[3]], ["mdy"], monthFirst[4]);
+  const compact = COMPACT.exec(text);
+  return compact ? dateOf([compact[1], compact[2], compact[3]], YEAR_FIRST, compact[4]) : undefined;
+}
+
+function dateOf([a, b, c]: readonly string[], orders: readonly DateOrder[], clock = ""): WrittenDate {
+  const short = a.length <= 2 && c.length <= 2;
+  return {
+    fields: [Number(a), Number(b), Number(c)],
+    orders,
+    short,
+    dotted: false,
+    clock: /^\d/.test(clock) ? clock : "",
+  };
+}
+
+/** "0" for a word that is not a month in English. */
+export function monthNumber(name: string): string {
+  return String(name.length < 3 ? 0 : 1 + MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())));
+}
+
+/** Two-digit years are 1969 to 2068, as in POSIX. */
+export function dayOf({ fields: [a, b, c], short }: WrittenDate, order: DateOrder): number {
+  const [year, month, day] = order === "ymd" ? [a, b, c] : order === "dmy" ? [c, b, a] : [c, a, b];
+  return dayStart(short ? year + (year < 69 ? 2000 : 1900) : year, month, day);
+}
+
+const AFTER_CLOCK = String.raw` ?(?:([ap])\.? ?m\b\.?)? ?(.*)$`;
+const CLOCK = new RegExp(
+  String.raw`^(\d\d?)(?:[:h時] ?(\d\d?)(?:[:m分] ?(\d\d?(?:[.,]\d*)?)[s秒]?)?|(?= ?[ap]\.? ?m))${AFTER_CLOCK}`,
+  "i",
+);
+const COMPACT_CLOCK = new RegExp(String.raw`^(\d\d)(?:[.-]?(\d\d)(?:[.-]?(\d\d(?:[.,]\d*)?))?)?${AFTER_CLOCK}`, "i");
+
+/**
+ * Milliseconds after the date's midnight in UTC, or NaN. `offset` serves for a time that names no zone. Without
+ * colons, a time is read only if `compact`.
+ */
+export function readClock(cell: string, offset: number, compact = false): number {
+  const text = asAscii(cell);
+  const parts = CLOCK.exec(text) ?? (compact ? COMPACT_CLOCK.exec(text) : null);
+  if (!parts) return NaN;
+  const [, hours, minutes = "0", seconds = "0", half, zone] = parts;
+  let hour = Number(hours);
+  if (half) hour = hour > 12 ? NaN : (hour % 12) + (half.toLowerCase() === "p" ? 12 : 0);
+  return clockTime(hour, Number(minutes), Number(seconds.replace(",", "."))) - (zone ? zoneOffset(zone) : offset);
+}
+
+/** The digits from `start` up to `end` as a number, or NaN. */
+function digits(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    value = digit >= 0 && digit <= 9 ? 10 * value + digit : NaN;
+  }
+  return value;
+}
+
+/** The quick way for YYYY-MM-DD at the start of the text; NaN for any other spelling. */
+export function isoDay(text: string): number {
+  return text[4] === "-" && text[7] === "-"
+    ? dayStart(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10))
+    : NaN;
+}
+
+/** The quick way for hh:mm:ss, with any fraction and Z, from `at` to the end; NaN for any other spelling. */
+export function isoClock(text: string, at: number, offset: number): number {
+  const isUtc = text.endsWith("Z");
+  const end = isUtc ? text.length - 1 : text.length;
+  const decimals = Math.max(0, end - at - 9);
+  if (text[at + 2] !== ":" || text[at + 5] !== ":" || (end !== at + 8 && text[at + 8] !== ".")) return NaN;
+  const second = digits(text, at + 6, at + 8) + digits(text, at + 9, end) / 10 ** decimals;
+  return clockTime(digits(text, at, at + 2), digits(text, at + 3, at + 5), second) - (isUtc ? 0 : offset);
+}

@@ -1,0 +1,139 @@
+import type { Problem } from "../../problem";
+import { lineList, shown } from "../file-log";
+import { LIMITS } from "../limits";
+import { columnsNamed, unitOf } from "../tables/column-names";
+import type { Column } from "../tables/table";
+import type { MarkColumn, Marks } from "../types";
+import { isNumber } from "./numbers";
+import { cellFault, doubtAbout, type Reading } from "./reading";
+
+interface ParsedMark {
+  readonly values: MarkColumn;
+  readonly faults?: readonly Problem[];
+}
+
+/** Magnitude and depth are read now, so that their bad cells are bad rows; the other columns wait until asked for. */
+export function readMarks(reading: Reading): Marks {
+  const marks = new Map<string, ParsedMark | Column>();
+  const [m, depth] = [readMagnitudes(reading), readDepths(reading)];
+  if (m) marks.set("m", { values: m });
+  if (depth) marks.set("depth", { values: depth });
+  for (const column of reading.untaken) {
+    const own = column.name.normalize();
+    if (own === "") continue;
+    let name = own;
+    for (let copy = 2; marks.has(name); copy++) name = `${own}_${copy}`;
+    marks.set(name, column);
+  }
+  const parsed = (name: string): ParsedMark | undefined => {
+    const mark = marks.get(name);
+    if (!mark || "values" in mark) return mark;
+    marks.set(name, parseMark(reading, mark));
+    return parsed(name);
+  };
+  return {
+    names: [...marks.keys()],
+    get: (name) => parsed(name)?.values,
+    faults: (name) => parsed(name)?.faults ?? [],
+  };
+}
+
+function parseMark(reading: Reading, column: Column): ParsedMark {
+  // Accents compare equal however the system that wrote them stores them.
+  const text = () => Array.from({ length: reading.count }, (_, row) => column.cell(row).normalize());
+  const sample = reading.sample(column);
+  if (sample.length > 0 && !sample.some(isNumber)) return { values: text() };
+  const numbers = reading.numbers.read(column, { small: false, tidy: (cell) => cell });
+  const { log, table } = reading;
+  if (numbers.doubt !== undefined) {
+    const fault = log.error("ambiguous-number", table.lines[numbers.doubt], doubtAbout(column, numbers.doubt));
+    return { values: text(), faults: [fault] };
+  }
+  const bad = numbers.faults.filter((row) => !reading.failed[row]);
+  if (bad.length === 0) return { values: numbers.values };
+  if (bad.length > numbers.values.filter((value) => !Number.isNaN(value)).length) return { values: text() };
+  const describe = (row: number) => `${cellFault(column, row, "a number")} Correct the cell, or leave it empty.`;
+  const faults = bad.slice(0, LIMITS.listedRows).map((row) => log.error("bad-row", table.lines[row], describe(row)));
+  return { values: text(), faults };
+}
+
+/** A column of words, such as "shallow" and "deep", stays an ordinary mark whatever its name. */
+function withNumbers(reading: Reading, columns: readonly Column[]): Column[] {
+  return columns.filter((column) => {
+    const sample = reading.sample(column);
+    return sample.length === 0 || sample.some((text) => /[\d０-９]/.test(text));
+  });
+}
+
+function readMagnitudes(reading: Reading): Float64Array | undefined {
+  const general = withNumbers(reading, columnsNamed(reading.free, "m"));
+  const scales = withNumbers(reading, columnsNamed(reading.free, "magnitudeScale"));
+  const named = reading.namedFor("m") ?? reading.best("m", general);
+  const column = named ?? reading.best("m", scales);
+  if (!column) return undefined;
+  if (!named && scales.length > 1) {
+    const others = scales.slice(1).map((scale) => shown(scale.name));
+    const message = `${shown(column.name)} was taken as the magnitude m, rather than ${others.join(" or ")}.`;
+    reading.log.warning(
+      "assumed-reading",
+      undefined,
+      `${message} Choose with the catalog option m = ${shown(column.name)}.`,
+    );
+  }
+  reading.take("m", [column]);
+  const isSeismic = "lon" in reading.chosen;
+  const values = reading.numbersIn(column, { optional: true, small: isSeismic });
+  if (isSeismic)
+    warnOfExtremes(
+      reading,
+      column,
+      values,
+      (m) => m <= -9 || m > 9.8,
+      "no earthquake's magnitude. If it stands for an unknown one, empty the cell or filter with where",
+    );
+  return values;
+}
+
+const PER_KILOMETRE = new Map([
+  ...["m", "meter", "meters", "metre", "metres"].map((unit) => [unit, 1000] as const),
+  ...["mi", "miles"].map((unit) => [unit, 1 / 1.609344] as const),
+  ...["ft", "feet"].map((unit) => [unit, 1000 / 0.3048] as const),
+]);
+
+function readDepths(reading: Reading): Float64Array | undefined {
+  const column =
+    reading.namedFor("depth") ?? reading.best("depth", withNumbers(reading, columnsNamed(reading.free, "depth")));
+  if (!column) return undefined;
+  const perKilometre = PER_KILOMETRE.get(unitOf(column));
+  reading.take("depth", [column], perKilometre ? "converted to km" : "");
+  if (perKilometre) return reading.numbersIn(column, { optional: true }).map((depth) => depth / perKilometre);
+  const isSeismic = "lon" in reading.chosen && "m" in reading.chosen;
+  const values = reading.numbersIn(column, {
+    optional: true,
+    small: isSeismic,
+    tidy: (text) => text.replace(/ ?km$/i, ""),
+  });
+  if (isSeismic)
+    warnOfExtremes(
+      reading,
+      column,
+      values,
+      (depth) => Math.abs(depth) > 900,
+      'too deep for kilometres. If the column is in metres, name it "depth (m)"',
+    );
+  return values;
+}
+
+function warnOfExtremes(
+  reading: Reading,
+  column: Column,
+  values: Float64Array,
+  isOdd: (value: number) => boolean,
+  why: string,
+): void {
+  const row = values.findIndex(isOdd);
+  if (row < 0) return;
+  const lines = [...reading.table.lines.filter((_, at) => isOdd(values[at]))];
+  const message = `${shown(column.cell(row))} in the column ${shown(column.name)} is ${why} (${lineList(lines)}).`;
+  reading.log.warning("odd-values", lines[0], message);
+}

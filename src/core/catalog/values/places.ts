@@ -1,0 +1,148 @@
+import { shown } from "../file-log";
+import { columnsNamed, keyOf, unitOf, wordsOf } from "../tables/column-names";
+import type { Column } from "../tables/table";
+import type { Catalog } from "../types";
+import { asAscii } from "./numbers";
+import type { Reading } from "./reading";
+
+type Axis = "lon" | "lat" | "x" | "y";
+type Pair = readonly [Column | undefined, Column | undefined];
+
+/** With both kinds of coordinates in the file, an option decides, then the window, and else longitude and latitude. */
+export function readPlaces(reading: Reading): Catalog["place"] {
+  const geographic: Pair = [findAxis(reading, "lon"), findAxis(reading, "lat")];
+  const planar: Pair = [findAxis(reading, "x"), findAxis(reading, "y")];
+  const asked = (...axes: Axis[]) => axes.some((axis) => reading.options.columns?.[axis] !== undefined);
+  const prefersPlane = asked("x", "y") === asked("lon", "lat") ? reading.hints.geographic === false : asked("x", "y");
+  const [lon, lat] = geographic;
+  const [x, y] = planar;
+  if (x && y && (prefersPlane || !lon || !lat)) {
+    reading.take("x", [x]);
+    reading.take("y", [y]);
+    return { geographic: false, x: reading.numbersIn(x), y: reading.numbersIn(y) };
+  }
+  if (lon && lat && !(asked("x", "y") && prefersPlane)) return readDegrees(reading, lon, lat);
+  if (asked("x", "y")) refuseHalf(reading, x ? "y" : "x");
+  if (lon || lat) refuseHalf(reading, lon ? "lat" : "lon");
+  return undefined;
+}
+
+function refuseHalf(reading: Reading, axis: Axis): never {
+  const message = `One coordinate has a column, but ${axis} has none. Name it with the catalog option ${axis} = "…"`;
+  return reading.log.refuse("missing-column", undefined, `${message}, from ${reading.listColumns()}.`);
+}
+
+const AXIS_WORDS = { lon: /^(lon|long|lng|longitude)$/, lat: /^(lat|latitude)$/ };
+const NOT_A_POSITION = /err|unc|sig|std|min|max/;
+
+/** Failing a usual name, the only column with such a word in its name, as in "Pickup Latitude". */
+function findAxis(reading: Reading, axis: Axis): Column | undefined {
+  const usual = reading.namedFor(axis) ?? reading.best(axis, columnsNamed(reading.free, axis));
+  if (usual || axis === "x" || axis === "y") return usual;
+  const alike = reading.free.filter(
+    (column) => wordsOf(column).some((word) => AXIS_WORDS[axis].test(word)) && !NOT_A_POSITION.test(keyOf(column)),
+  );
+  if (alike.length <= 1) return alike[0];
+  const options = alike.map((column) => `${axis} = ${shown(column.name)}`).join(" or ");
+  return reading.log.refuse(
+    "ambiguous-column",
+    undefined,
+    `Several columns may be ${axis}. Add the catalog option ${options}.`,
+  );
+}
+
+function readDegrees(reading: Reading, lon: Column, lat: Column): Catalog["place"] {
+  const [x, y] = [readAngles(reading, "lon", lon), readAngles(reading, "lat", lat)];
+  refuseMislabelled(reading, lat, x, y);
+  for (let row = 0; row < x.length; row++) {
+    if (Math.abs(y[row]) > 90) reading.fail(row, lat, "a latitude from -90 to 90");
+    if (Math.abs(x[row]) > 360) reading.fail(row, lon, "a longitude from -180 to 360");
+    if (Math.abs(x[row]) > 180) x[row] = wrapLongitude(x[row]);
+  }
+  return { geographic: true, x, y };
+}
+
+/** Rounds so that 242.7 becomes exactly -117.3, and falls on the same side of a cell's edge. */
+const wrapLongitude = (lon: number) => Math.round((lon - 360 * Math.sign(lon)) * 1e12) / 1e12;
+
+/** One latitude out of range is a bad row; a good share of them means that the column is something else. */
+function refuseMislabelled(reading: Reading, lat: Column, x: Float64Array, y: Float64Array): void {
+  const row = y.findIndex((value) => Math.abs(value) > 90);
+  if (row < 0 || 4 * y.filter((value) => Math.abs(value) > 90).length < y.length) return;
+  const line = reading.table.lines[row];
+  const fact = `${shown(lat.cell(row))} in the column ${shown(lat.name)} is not a latitude from -90 to 90.`;
+  const { lon: lonName, lat: latName } = reading.chosen;
+  if (!x.some((value) => Math.abs(value) > 90) && !y.some((value) => Math.abs(value) > 360)) {
+    const remedy = `swap the names, or add the catalog options lon = ${shown(latName)} and lat = ${shown(lonName)}`;
+    reading.log.refuse("swapped-coordinates", line, `${fact} Latitude and longitude look swapped: ${remedy}.`);
+  }
+  if (y.some((value) => Math.abs(value) <= 90)) return;
+  const remedy = `add the catalog options x = ${shown(lonName)} and y = ${shown(latName)}`;
+  reading.log.refuse("bad-row", line, `${fact} If these are projected coordinates, ${remedy}.`);
+}
+
+const SIDES = { lon: { positive: "e", negative: "w" }, lat: { positive: "n", negative: "s" } };
+
+/** Degrees, with any minutes and hemisphere that the next columns or the header add. */
+function readAngles(reading: Reading, axis: "lon" | "lat", column: Column): Float64Array {
+  const { positive, negative } = SIDES[axis];
+  const values = reading.numbersIn(column, { small: true, tidy: (text) => decimalDegrees(text, positive, negative) });
+  const used = [column];
+  const next = () => reading.table.columns.at(reading.table.columns.indexOf(used[used.length - 1]) + 1);
+  for (const [name, perDegree] of [
+    [/^(min|minutes|')$/, 60],
+    [/^(sec|seconds|")$/, 3600],
+  ] as const) {
+    const part = next();
+    if (!part || !keyOf(part).startsWith(axis) || !name.test(unitOf(part) || (wordsOf(part).at(-1) ?? ""))) break;
+    if (perDegree === 60 && values.some((value) => Math.abs(value % 1) > 0)) break;
+    used.push(part);
+    reading.numbersIn(part, { small: true }).forEach((value, row) => {
+      if (value < 0 || value > 60) reading.fail(row, part, "from 0 to 60");
+      values[row] += (values[row] < 0 || Object.is(values[row], -0) ? -value : value) / perDegree;
+    });
+  }
+  const side = next();
+  if (side && isHemisphere(reading, side, axis)) {
+    used.push(side);
+    values.forEach((value, row) => {
+      const letter = side.cell(row).toLowerCase();
+      if (letter === negative) values[row] = -Math.abs(value);
+      else if (letter !== positive || value < 0) reading.fail(row, side, "the hemisphere of that coordinate");
+    });
+  } else if (countsBackwards(column, negative) && values.some((value) => value > 0)) {
+    values.forEach((value, row) => (values[row] = /[a-z]/i.test(column.cell(row)) ? value : -value));
+  }
+  reading.take(axis, used);
+  return values;
+}
+
+function isHemisphere(reading: Reading, column: Column, axis: "lon" | "lat"): boolean {
+  if (!/^(|ns|ew|we|sn|h|hem.*)$/.test(keyOf(column)) && !keyOf(column).startsWith(axis)) return false;
+  const letters = reading.sample(column).map((text) => text.toLowerCase());
+  return letters.length > 0 && letters.every((letter) => Object.values(SIDES[axis]).includes(letter));
+}
+
+/** As in "Longitude (°W)". */
+function countsBackwards(column: Column, negative: string): boolean {
+  const side = /^(?:°|o|deg(?:rees)?)?[\s_]*(w|west|s|south)$/.exec(unitOf(column));
+  return side?.[1][0] === negative;
+}
+
+const ANGLE =
+  /^([a-z])? ?([+-])?([\d.,]+) ?(?:[°º:d ] ?(?:([\d.,]+) ?['′’:m ]? ?(?:([\d.,]+) ?(?:["″”]|'')?)?)?)? ?([a-z])?$/;
+
+/** Rewrites 117.5°W and 35°42'18"N as signed decimals, and leaves anything else as it is. */
+function decimalDegrees(text: string, positive: string, negative: string): string {
+  const parts = text.length < 40 && ANGLE.exec(asAscii(text).toLowerCase());
+  if (!parts) return text;
+  const [, before, sign, degrees, minutes, seconds, after] = parts;
+  const side = before ?? after;
+  if (side && (sign || (before && after) || (side !== positive && side !== negative))) return text;
+  const [whole, sixtieths, rest] = [degrees, minutes ?? "0", seconds ?? "0"].map((part) =>
+    Number(part.replace(",", ".")),
+  );
+  if (minutes && (!Number.isInteger(whole) || sixtieths >= 60 || rest > 60 || (!side && /^[^°º:]*$/.test(text))))
+    return text;
+  return String((sign === "-" || side === negative ? -1 : 1) * (whole + sixtieths / 60 + rest / 3600));
+}

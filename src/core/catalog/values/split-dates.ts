@@ -1,0 +1,108 @@
+import { columnsNamed, keyOf, type Role } from "../tables/column-names";
+import type { Column } from "../tables/table";
+import { clockTime, DAY, dayStart, fromDecimalYear } from "./calendar";
+import { monthNumber } from "./date-text";
+import { addClock, headerOffset, warnOfMissingParts } from "./dates";
+import type { Reading } from "./reading";
+
+type Part = "year" | "month" | "day" | "dayOfYear" | "hour" | "minute" | "second" | "millisecond";
+export type DateParts = { year: Column } & Partial<Record<Part, Column>>;
+
+/** Finds a year with a month and day, or with a day of the year. A single letter counts only in its place: y m d h m s. */
+export function findDateParts(columns: readonly Column[]): DateParts | undefined {
+  const left = new Set(columns);
+  const next = (previous: Column | undefined, keys: readonly string[]) => {
+    const column = previous && columns[columns.indexOf(previous) + 1];
+    return column && keys.includes(keyOf(column)) ? column : undefined;
+  };
+  const claim = (role: Role, previous?: Column, ...keys: string[]) => {
+    const column = next(previous, keys) ?? columnsNamed([...left], role).at(0);
+    if (column) left.delete(column);
+    return column;
+  };
+  const year = claim("year") ?? columns.find((column) => keyOf(column) === "y" && next(next(column, ["m"]), ["d"]));
+  if (!year) return undefined;
+  const month = claim("month", year, "m", "mm", "mn");
+  const day = month && claim("day", month, "d");
+  const dayOfYear = day ? undefined : claim("dayOfYear");
+  if (!day && !dayOfYear) return undefined;
+  const hour = claim("hour", day ?? dayOfYear, "h", "hora", "ora", "heure");
+  const minute = hour && claim("minute", hour, "m", "mm");
+  const second = minute && claim("second", minute, "s");
+  const millisecond = next(second, ["msec", "millisecond", "milliseconds"]);
+  return { year, month: day && month, day, dayOfYear, hour, minute, second, millisecond };
+}
+
+/** Hours, minutes and seconds in columns of their own, beside a column of dates. */
+export function findClockParts(columns: readonly Column[]): Omit<DateParts, "year"> | undefined {
+  const [hour, minute, second] = (["hour", "minute", "second"] as const).map((role) =>
+    columnsNamed(columns, role).at(0),
+  );
+  return hour && { hour, minute, second: minute && second };
+}
+
+export function readDateParts(reading: Reading, parts: DateParts, clock?: Column): Float64Array {
+  const values = readDays(reading, parts);
+  if (clock) addClock(reading, values, clock, headerOffset(reading, [clock]));
+  else addClockParts(reading, values, parts);
+  return values;
+}
+
+function readDays(reading: Reading, parts: DateParts): Float64Array {
+  const years = reading.numbersIn(parts.year);
+  const dayColumn = parts.day ?? parts.dayOfYear ?? parts.year;
+  const days = reading.numbersIn(dayColumn, { small: true });
+  const tidy = (text: string) => (/^[a-z]+$/i.test(text) ? monthNumber(text) : text);
+  const months = parts.month && reading.numbersIn(parts.month, { small: true, tidy });
+  const decimal = years.some((year) => year % 1 > 0);
+  warnOfEarlyYears(reading, years);
+  return years.map((year, row) => {
+    const month = months?.[row] ?? 1;
+    if (parts.month && !(Number.isInteger(month) && month >= 1 && month <= 12))
+      reading.fail(row, parts.month, "a month");
+    const whole = decimal ? calendarYear(year, month) : year;
+    const day = months ? dayStart(whole, month, days[row]) : dayOfYear(whole, days[row]);
+    if (Number.isNaN(dayStart(whole, 1, 1))) reading.fail(row, parts.year, "a year");
+    if (Number.isNaN(day)) reading.fail(row, dayColumn, `a day of that ${months ? "month" : "year"}`);
+    return day;
+  });
+}
+
+/** ZMAP's decimal year may have been rounded across New Year, which the month reveals. */
+function calendarYear(decimal: number, month: number): number {
+  if (month === 12 && decimal % 1 < 0.01) return Math.floor(decimal) - 1;
+  return month === 1 && decimal % 1 > 0.99 ? Math.ceil(decimal) : Math.floor(decimal);
+}
+
+function dayOfYear(year: number, day: number): number {
+  const instant = dayStart(year, 1, 1) + (day - 1) * DAY;
+  return day >= 1 && instant < fromDecimalYear(year + 1) ? instant : NaN;
+}
+
+function warnOfEarlyYears(reading: Reading, years: Float64Array): void {
+  if (years.length === 0 || years.some((year) => year >= 100 || year < 0)) return;
+  const message = `Every year is below 100, and ${years[0]} was read as a year of the first century.`;
+  reading.log.warning("assumed-reading", reading.table.lines[0], `${message} If that is wrong, write four digits.`);
+}
+
+const CLOCK_PARTS = [
+  ["hour", "an hour", (value: number) => clockTime(value, 0, 0)],
+  ["minute", "a minute", (value: number) => clockTime(0, value, 0)],
+  ["second", "a second", (value: number) => clockTime(0, 0, value)],
+  ["millisecond", "a millisecond", (value: number) => (value >= 0 && value < 1000 ? value : NaN)],
+] as const;
+
+export function addClockParts(reading: Reading, values: Float64Array, parts: Omit<DateParts, "year">): void {
+  const offset = parts.hour ? headerOffset(reading, [parts.hour]) : 0;
+  for (const [part, expected, toMilliseconds] of CLOCK_PARTS) {
+    const column = parts[part];
+    if (!column) continue;
+    const absent: number[] = [];
+    reading.numbersIn(column, { optional: true, small: true }).forEach((value, row) => {
+      if (Number.isNaN(value) && !reading.failed[row]) absent.push(reading.table.lines[row]);
+      values[row] += toMilliseconds(value || 0) - (part === "hour" ? offset : 0);
+      if (Number.isNaN(values[row])) reading.fail(row, column, expected);
+    });
+    warnOfMissingParts(reading, column, absent);
+  }
+}
