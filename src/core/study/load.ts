@@ -26,14 +26,14 @@ function withoutErrors(result: ReturnType<typeof checkStudy>): ReturnType<typeof
   return result;
 }
 
-function catalogOf(file: InputFile, { catalog, window }: CheckedStudy): Catalog {
+export function catalogOf(file: InputFile, { catalog, window }: CheckedStudy): Catalog {
   const region = window?.region;
   const geographic = region?.kind === "box" ? region.geographic : window?.projection && true;
   return parsedCatalog(file, catalog?.options ?? {}, { geographic, dates: window?.time?.dates });
 }
 
 /** A column's type is looked up only when the study names it, since columns are parsed on first use. */
-function columnsOf({ marks }: Catalog) {
+export function columnsOf({ marks }: Catalog) {
   return marks.names.map((name) => ({
     name,
     get type() {
