@@ -1,5 +1,6 @@
-import { quantileSorted, range } from "d3";
+import { range } from "d3";
 import type { Colouring } from "../core/analysis/view";
+import { quantileOfSorted } from "../core/numerics/statistics";
 import { scaleOf } from "./frame";
 import type { Theme } from "./theme";
 import type { Interval, Ruler } from "./ticks";
@@ -28,11 +29,11 @@ function domainOf({ scale, limit }: Colouring, sorted: Float64Array): Interval {
   const [least = 1, most = 1] = [sorted.at(0), sorted.at(-1)];
   if (scale === "diverging") {
     const sizes = sorted.map(Math.abs).sort();
-    const reach = limit || quantileSorted(sizes, 1 - SATURATED_SHARE) || sizes.at(-1) || 1;
+    const reach = limit || quantileOfSorted(sizes, 1 - SATURATED_SHARE) || sizes.at(-1) || 1;
     return [-reach, reach];
   }
   const high = limit ?? most;
-  if (scale === "log") return [Math.min(quantileSorted(sorted, SATURATED_SHARE) ?? least, high / 2), high];
+  if (scale === "log") return [Math.min(quantileOfSorted(sorted, SATURATED_SHARE) || least, high / 2), high];
   const low = least > 0 && (least < high / 2 || least >= high) ? 0 : least;
   return [low, high > low ? high : low + 1];
 }

@@ -1,9 +1,9 @@
 import { format } from "d3";
 import type { Axis } from "../core/analysis/view";
+import { DAY_MS } from "../core/language/dates";
 
 export const FONT_SIZE = 12;
 export const LINE_HEIGHT = 16;
-export const DAY = 86_400_000;
 
 /** An estimate, since there is nothing to measure with outside a browser. */
 export function textWidth(text: string): number {
@@ -42,12 +42,7 @@ export function formatValue(value: number | string): string {
 }
 
 export function isoTime(days: number, epoch: number): string {
-  return new Date(Math.round(epoch + days * DAY)).toJSON() ?? "";
-}
-
-export function formatOnAxis(value: number, { epoch, unit }: Axis): string {
-  if (epoch !== undefined) return isoTime(value, epoch).replace(/T(.{8}).*/, " $1");
-  return unit ? `${formatValue(value)} ${unit}` : formatValue(value);
+  return new Date(Math.round(epoch + days * DAY_MS)).toJSON() ?? "";
 }
 
 export function withUnit({ label, unit }: Axis): string {

@@ -1,6 +1,7 @@
 import { precisionFixed, range, ticks as roundValues, utcFormat, utcTicks } from "d3";
 import type { Axis } from "../core/analysis/view";
-import { DAY, fixed, formatDegrees, formatValue, scientific, textWidth } from "./text";
+import { DAY_MS } from "../core/language/dates";
+import { fixed, formatDegrees, formatValue, scientific, textWidth } from "./text";
 
 export type Interval = readonly [low: number, high: number];
 
@@ -42,14 +43,14 @@ function logTicks([low, high]: Interval, count: number): Tick[] {
 }
 
 function dateTicks([low, high]: Interval, count: number, epoch: number): Tick[] {
-  const dates = utcTicks(new Date(epoch + low * DAY), new Date(epoch + high * DAY), count);
+  const dates = utcTicks(new Date(epoch + low * DAY_MS), new Date(epoch + high * DAY_MS), count);
   const all = (specifier: string, text: string) => dates.every((date) => utcFormat(specifier)(date) === text);
   let [fine, coarse] = [all("%L", "000") ? (all("%S", "00") ? "%H:%M" : "%H:%M:%S") : "%M:%S.%L", "%Y-%m-%d"];
   if (all("%H%M%S%L", "000000000"))
     [fine, coarse] = all("%j", "001") ? ["%Y", ""] : [all("%d", "01") ? "%b" : "%-d %b", "%Y"];
   const contexts = dates.map(utcFormat(coarse));
   return dates.map((date, i) => ({
-    value: (date.getTime() - epoch) / DAY,
+    value: (date.getTime() - epoch) / DAY_MS,
     label: utcFormat(fine)(date) + (contexts[i] && contexts[i] !== contexts[i - 1] ? `\n${contexts[i]}` : ""),
   }));
 }

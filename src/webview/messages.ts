@@ -1,4 +1,4 @@
-// The protocol between the panel and the extension. The extension's page is only a shell: an empty body that loads
+// The protocol between the panel and the extension. The extension's page is only a shell that loads
 // media/panel.css and dist/webview.js under `default-src 'none'; style-src SOURCE; script-src 'nonce-…'; img-src data:`.
 //
 // Selectors that tests may rely on:
@@ -12,14 +12,15 @@
 //   figure.map .viewport                   the canvas, with counts in data-cells and data-points, and data-zoom;
 //                                          "]" steps to its next event, and Enter reveals that event's row
 //   .worst-cells tbody tr                  the table of worst cells
-//   select.export                          choose "svg", "png", "csv" or "geojson" in a figure, or "html" at the top
+//   button[data-export=…]                  "svg", "png", "csv" or "geojson" in a figure; "html" for the whole result
 //   button.copy-command
 
-import type { Analysis, OptionValues } from "../core/analysis/analysis";
+import type { OptionValues } from "../core/analysis/analysis";
+import type { Declaration } from "../core/analysis/declarations";
 import type { Provenance, Result } from "../core/analysis/result";
 import type { Problem } from "../core/problem";
 
-export type Declaration = Omit<Analysis, "run">;
+export type { Declaration };
 
 /** What the panel is about. It shows the label, and only stores the rest for the extension. */
 export interface Subject {

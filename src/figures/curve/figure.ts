@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { range } from "d3";
 import type { Curve, CurveView, Numbers } from "../../core/analysis/view";
+import { curveLabels } from "../columns";
 import { drawFrame, type Frame, scalesOf } from "../frame";
 import { type Key, keysBlock } from "../legend";
 import { legendPlace, sheet } from "../sheet";
@@ -24,10 +25,6 @@ interface Part {
 }
 
 const DASH = "5 3";
-
-export function curveLabels({ labels }: Curve): { observed: string; theory: string } {
-  return { observed: labels?.observed ?? "observed", theory: labels?.theory ?? "expected" };
-}
 
 function gapped(values: Numbers, { curve }: Drawing): (index: number) => number {
   return (i) => (fitsOn(curve.y, values[i]) ? values[i] : NaN);

@@ -66,7 +66,7 @@ export function boxInView({ x, y }: Frame): Box {
   return { x0: x.domain[0], x1: x.domain[1], y0: y.domain[0], y1: y.domain[1] };
 }
 
-export function shapeTracer(frame: Frame): (pen: Pen, shape: Shape) => void {
+export function shapeTracer(frame: Frame): (pen: Omit<Pen, "circle">, shape: Shape) => void {
   const { x, y } = scalesOf(frame);
   return (pen, shape) => {
     for (const ring of shape) {

@@ -77,3 +77,21 @@ export function spanScanner(
     }
   };
 }
+
+/** The first shape that holds the point. */
+export function shapeAt(shapes: PackedShapes, x: number, y: number): number | undefined {
+  // The one row of this scan runs through the point.
+  const scan = spanScanner(
+    shapes,
+    (a) => a,
+    (_, b) => b - y + 0.5,
+    1,
+  );
+  let found: number | undefined;
+  for (let shape = 0; shape < shapeCount(shapes) && found === undefined; shape++) {
+    scan(shape, (_, from, to) => {
+      if (from <= x && x < to) found = shape;
+    });
+  }
+  return found;
+}

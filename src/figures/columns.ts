@@ -1,0 +1,68 @@
+// The numbers behind a view, as tooltips, tables and exports all show them.
+
+import type { Axis, CellLayer, Colouring, Column, Curve, MapView, Numbers, PointLayer } from "../core/analysis/view";
+import { shapeBoxes, shapeCount } from "./map/shapes";
+import { axisTitle, isoTime, withUnit, wrappedLongitude } from "./text";
+
+/** The first column of each label. */
+function distinct(columns: readonly (Column | undefined)[]): Column[] {
+  const present = columns.filter((column) => !!column);
+  return present.filter((column, i) => present.findIndex(({ label }) => label === column.label) === i);
+}
+
+function axisColumn(axis: Axis, values: Numbers): Column {
+  const { epoch } = axis;
+  if (epoch === undefined) return { label: withUnit(axis), values };
+  return { label: axisTitle(axis), values: Array.from(values, (days) => isoTime(days, epoch)) };
+}
+
+function placeColumns(view: MapView, x: Numbers, y: Numbers): Column[] {
+  if (view.space !== "geographic") return [axisColumn(view.x, x), axisColumn(view.y, y)];
+  return [
+    { label: "lon", values: Float64Array.from(x, wrappedLongitude) },
+    { label: "lat", values: y },
+  ];
+}
+
+function colourColumn(colouring: Colouring | undefined, columns: readonly Column[]): Column | undefined {
+  if (!colouring || columns.some(({ values }) => values === colouring.values)) return undefined;
+  return { label: colouring.label, values: colouring.values };
+}
+
+export function curveLabels({ labels }: Curve): { observed: string; theory: string } {
+  return { observed: labels?.observed ?? "observed", theory: labels?.theory ?? "expected" };
+}
+
+export function curveColumns(curve: Curve): Column[] {
+  const { x, y, argument, observed, theory, envelope } = curve;
+  const labels = curveLabels(curve);
+  return [
+    axisColumn(x, argument),
+    { label: `${withUnit(y)}, ${labels.observed}`, values: observed },
+    theory && { label: labels.theory, values: theory },
+    envelope && { label: `${envelope.label}, low`, values: envelope.low },
+    envelope && { label: `${envelope.label}, high`, values: envelope.high },
+  ].filter((column) => !!column);
+}
+
+/** A cell's place is the middle of its bounding box, unless its own columns give one. */
+export function cellColumns(view: MapView, { shapes, colouring, columns, flagged }: CellLayer): Column[] {
+  const boxes = shapeBoxes(shapes);
+  const middles = (axis: number) =>
+    new Float64Array(shapeCount(shapes)).map((_, i) => (boxes[4 * i + axis] + boxes[4 * i + axis + 2]) / 2);
+  return distinct([
+    colourColumn(colouring, columns),
+    ...columns,
+    ...placeColumns(view, middles(0), middles(1)),
+    flagged && { label: flagged.label, values: Array.from(flagged.cells, (flag) => (flag ? "yes" : "")) },
+  ]);
+}
+
+export function pointColumns(view: MapView, { x, y, colouring, columns = [], lines }: PointLayer): Column[] {
+  return distinct([
+    colourColumn(colouring, columns),
+    ...columns,
+    ...placeColumns(view, x, y),
+    lines && { label: "catalog line", values: Float64Array.from(lines, (line) => line || NaN) },
+  ]);
+}

@@ -1,0 +1,77 @@
+import type { Option, OptionValue, OptionValues } from "../core/analysis/analysis";
+import { optionsOf } from "../core/analysis/option-values";
+import { html } from "./dom";
+import type { Declaration } from "./messages";
+
+type Field = HTMLInputElement | HTMLSelectElement;
+
+export interface Controls {
+  readonly element: HTMLElement;
+  show(options: OptionValues): void;
+}
+
+function menu(option: Option, choices: readonly string[]): Field {
+  const blank = option.default === undefined && !option.positional && html("option", { value: "" }, "—");
+  return html("select", {}, blank, ...choices.map((choice) => html("option", { value: choice }, choice)));
+}
+
+function fieldFor(option: Option, models: readonly string[]): Field {
+  const { type, min, max, choices = [] } = option;
+  if (type === "model") return menu(option, models);
+  if (type === "choice") return menu(option, choices);
+  if (type === "flag") return html("input", { type: "checkbox" });
+  const placeholder = String(option.default ?? "");
+  if (type === "integer") return html("input", { type: "number", min, max, placeholder });
+  const list = type === "choiceOrNumber" ? `choices-${option.name}` : undefined;
+  return html("input", { type: "text", spellcheck: "false", placeholder, list });
+}
+
+function isCheckbox(field: Field): field is HTMLInputElement & { type: "checkbox" } {
+  return field.type === "checkbox";
+}
+
+/** Text goes to the core as typed, so that the panel and the command line accept and refuse the same things. */
+function read(field: Field): OptionValue | undefined {
+  if (isCheckbox(field)) return field.checked;
+  if (field.value.trim() === "") return undefined;
+  return field.type === "number" ? Number(field.value) : field.value.trim();
+}
+
+function write(field: Field, option: Option, value: OptionValue | undefined): void {
+  if (isCheckbox(field)) field.checked = Boolean(value ?? option.default);
+  // A box that holds a choice would offer no other, so a default shows as its placeholder.
+  else if (option.type === "choiceOrNumber" && value === option.default) field.value = "";
+  else field.value = String(value ?? (option.type === "choiceOrNumber" ? "" : (option.default ?? "")));
+}
+
+export function controls(
+  analysis: Declaration,
+  models: readonly string[],
+  change: (changed: OptionValues) => void,
+): Controls {
+  const fields = optionsOf(analysis).map((option) => ({ option, field: fieldFor(option, models) }));
+  const labels = fields.map(({ option, field }) => {
+    field.name = option.name;
+    field.addEventListener("change", () => field.reportValidity() && change({ [option.name]: read(field) }));
+    const suggestions =
+      option.type === "choiceOrNumber" &&
+      html(
+        "datalist",
+        { id: `choices-${option.name}` },
+        ...(option.choices ?? []).map((value) => html("option", { value })),
+      );
+    return html(
+      "label",
+      { title: option.help, "data-type": option.type },
+      html("span", {}, option.label),
+      field,
+      suggestions,
+    );
+  });
+  return {
+    element: html("div", { class: "controls", role: "group", "aria-label": "Options" }, ...labels),
+    show(options) {
+      for (const { option, field } of fields) write(field, option, options[option.name]);
+    },
+  };
+}

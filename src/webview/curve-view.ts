@@ -1,0 +1,66 @@
+import { leastIndex, pointer } from "d3";
+import type { CurveView } from "../core/analysis/view";
+import { curveColumns } from "../figures/columns";
+import { curveFigure } from "../figures/curve/figure";
+import { curveFrame } from "../figures/curve/layout";
+import { type Frame, scalesOf } from "../figures/frame";
+import { drawToWidth, html, setChildren, svg } from "./dom";
+import { mediumFor, type Stage } from "./stage";
+import { tooltip } from "./tooltip";
+
+const MAX_HEIGHT = 280;
+
+/** A curve whose values can be read with the pointer or the arrow keys. */
+export function curveView(view: CurveView, stage: Stage): HTMLElement {
+  const { argument } = view.curve;
+  const label = `${view.title}. The left and right arrows read its values.`;
+  const element = html("div", {
+    class: "picture",
+    id: `view-${view.id}`,
+    tabindex: 0,
+    role: "application",
+    "aria-label": label,
+  });
+  const [tip, rule] = [tooltip(), svg("path", { class: "rule" })];
+  let frame: Frame;
+  let columns: ReturnType<typeof curveColumns> | undefined;
+  let current = -1;
+
+  function point(row: number, y = frame.top): void {
+    const x = frame.left + scalesOf(frame).x.toPixel(argument[row]);
+    current = row;
+    if (!Number.isFinite(x)) return leave();
+    rule.setAttribute("d", `M${x},${frame.top}v${frame.height}`);
+    tip.show([{ columns: (columns ??= curveColumns(view.curve)), row }], x, y);
+  }
+
+  function leave(): void {
+    rule.removeAttribute("d");
+    tip.hide();
+  }
+
+  drawToWidth(element, stage.signal, (width) => {
+    const medium = mediumFor(stage, width, MAX_HEIGHT);
+    frame = curveFrame(view.curve, medium);
+    const picture = curveFigure(view, medium, frame);
+    picture.append(rule);
+    setChildren(element, picture, tip.element);
+  });
+  element.addEventListener("pointermove", (event) => {
+    const [x, y] = pointer(event, element);
+    if (y > frame.top + frame.height) return leave();
+    const { toPixel } = scalesOf(frame).x;
+    point(leastIndex(argument, (value: number) => Math.abs(frame.left + toPixel(value) - x)) ?? -1, y);
+  });
+  element.addEventListener("keydown", (event) => {
+    const stride = Math.ceil(argument.length / 200);
+    const to = { ArrowLeft: current - stride, ArrowRight: current + stride, Home: 0, End: Infinity }[event.key];
+    if (event.key === "Escape") leave();
+    if (to === undefined) return;
+    event.preventDefault();
+    point(Math.max(0, Math.min(argument.length - 1, to)));
+  });
+  element.addEventListener("pointerleave", leave);
+  element.addEventListener("blur", leave);
+  return element;
+}

@@ -1,0 +1,93 @@
+import type { MapView } from "../../core/analysis/view";
+import { shapeBounds } from "../../core/geometry/shape";
+import type { Box } from "../../core/geometry/types";
+import { drawFrame, type Frame, scalesOf } from "../../figures/frame";
+import { mapLegend } from "../../figures/map/figure";
+import { mapLayers } from "../../figures/map/layers";
+import { mapFrame, WHOLE_MAP, type Zoom, zoomedFrame } from "../../figures/map/layout";
+import { ringsOf, shapeCount } from "../../figures/map/shapes";
+import { sheet } from "../../figures/sheet";
+import { button, drawToWidth, html, setChildren, svg } from "../dom";
+import { mediumFor, type Stage } from "../stage";
+import { inspector } from "./inspector";
+import { type Navigator, navigator } from "./navigator";
+import { painter } from "./painter";
+
+const KEY_HELP =
+  "Arrows pan, plus and minus zoom, 0 shows all. Square brackets step through events, and Enter shows the row.";
+/** A chosen cell is magnified until it spans this share of the frame. */
+const CHOSEN_CELL_SHARE = 1 / 12;
+
+function zoomOnto({ x0, y0, x1, y1 }: Box, frame: Frame): Zoom {
+  const { x, y } = scalesOf({ ...frame, width: 1, height: 1 });
+  const [left, right, top, bottom] = [x.toPixel(x0), x.toPixel(x1), y.toPixel(y1), y.toPixel(y0)];
+  return { k: CHOSEN_CELL_SHARE / Math.max(right - left, bottom - top), x: (left + right) / 2, y: (top + bottom) / 2 };
+}
+
+function zoomButtons({ magnify, moveTo }: Navigator): HTMLElement {
+  const named = (name: string) => ({ title: name, "aria-label": name });
+  const corners = svg("svg", { width: 10, height: 10 }, svg("path", { d: "M.5,3.5v-3h3m3,0h3v3m0,3v3h-3m-3,0h-3v-3" }));
+  return html(
+    "div",
+    { class: "zoom-buttons" },
+    button(named("Zoom in"), "+", () => magnify(2)),
+    button(named("Zoom out"), "−", () => magnify(0.5)),
+    button(named("Show the whole map"), corners, () => moveTo(WHOLE_MAP)),
+  );
+}
+
+function viewportOf(view: MapView): HTMLElement {
+  return html("div", {
+    class: "viewport",
+    id: `view-${view.id}`,
+    tabindex: 0,
+    role: "application",
+    "aria-label": `${view.title}. ${KEY_HELP}`,
+    "data-cells": view.cells ? shapeCount(view.cells.shapes) : 0,
+    "data-points": (view.points ?? []).reduce((sum, layer) => sum + layer.x.length, 0),
+  });
+}
+
+/** The axes and legend are those of the printed figure; what lies inside the frame is drawn on a canvas. */
+export function mapView(view: MapView, stage: Stage): { element: HTMLElement; showCell(cell: number): void } {
+  const layers = mapLayers(view, stage.theme);
+  const [viewport, backdrop] = [viewportOf(view), html("div")];
+  const details = inspector(view, viewport, stage.post);
+  let frame: Frame;
+  let draw: (zoom: Zoom) => void;
+  const moves = navigator(viewport, (zoom) => draw(zoom));
+  const overlay = html("div", { class: "overlay" }, viewport, zoomButtons(moves));
+  const element = html("div", { class: "picture" }, backdrop, overlay, details.tooltip);
+
+  drawToWidth(element, stage.signal, (width) => {
+    const medium = mediumFor(stage, width, Math.max(320, Math.min(800, window.innerHeight - 330)));
+    frame = mapFrame(view, medium);
+    const [axes, canvas] = [svg("g"), html("canvas")];
+    const paint = painter(canvas, layers, frame, stage.theme.paper);
+    setChildren(
+      backdrop,
+      sheet(`Axes and legend of ${view.title}`, frame, [axes], mapLegend(layers, frame, medium), medium),
+    );
+    setChildren(viewport, canvas, details.highlights);
+    for (const side of ["left", "top", "width", "height"] as const) overlay.style[side] = `${frame[side]}px`;
+    draw = (zoom) => {
+      const shown = zoomedFrame(frame, zoom);
+      paint(zoom);
+      setChildren(axes, drawFrame(shown, medium));
+      details.follow(shown);
+      viewport.dataset.zoom = String(Number(zoom.k.toPrecision(6)));
+      stage.memory.keepZoom(view, zoom);
+    };
+    moves.fit(frame);
+    moves.moveTo(stage.memory.zoomOf(view));
+  });
+
+  function showCell(cell: number): void {
+    if (!view.cells) return;
+    moves.moveTo(zoomOnto(shapeBounds(ringsOf(view.cells.shapes, cell)), frame));
+    details.select(cell);
+    viewport.scrollIntoView({ block: "nearest" });
+  }
+
+  return { element, showCell };
+}

@@ -1,0 +1,82 @@
+import { range } from "d3";
+import type { Column } from "../core/analysis/view";
+import { formatCount } from "../core/analysis/wording";
+import { rowCount, table } from "../figures/table";
+import { button, html, setChildren } from "./dom";
+
+interface Settings {
+  /** The rows in their first order; by default all of them, as they come. */
+  readonly rows?: readonly number[];
+  readonly pageSize: number;
+  /** Makes the rows selectable. */
+  readonly onSelect?: (row: number) => void;
+}
+
+/** Missing values go last in either direction. */
+function sorted(rows: readonly number[], { values }: Column, descending: boolean): number[] {
+  const missing = (row: number) => values[row] === "" || Number.isNaN(values[row]);
+  const order = (a: number, b: number) => (values[a] < values[b] ? -1 : Number(values[a] > values[b]));
+  const present = rows.filter((row) => !missing(row)).sort(descending ? (a, b) => order(b, a) : order);
+  return present.concat(rows.filter(missing));
+}
+
+function makeSelectable(lines: readonly HTMLTableRowElement[], select: (position: number) => void): void {
+  function choose(position: number): void {
+    lines.forEach((line, i) => {
+      line.tabIndex = i === position ? 0 : -1;
+      line.setAttribute("aria-current", String(i === position));
+    });
+    lines[position].focus();
+    select(position);
+  }
+  lines.forEach((line, i) => {
+    line.tabIndex = i === 0 ? 0 : -1;
+    line.addEventListener("click", () => choose(i));
+    line.addEventListener("keydown", (event) => {
+      const to = { ArrowUp: i - 1, ArrowDown: i + 1, Enter: i, " ": i }[event.key];
+      if (to === undefined || !lines[to]) return;
+      event.preventDefault();
+      choose(to);
+    });
+  });
+}
+
+/** A click on a heading sorts all rows by it, largest first; another reverses that, and a third undoes it. */
+export function sortableTable(columns: readonly Column[], settings: Settings): HTMLElement {
+  const { rows: unsorted = range(rowCount(columns)), pageSize, onSelect } = settings;
+  const scroller = html("div", { class: "scroller" });
+  const footer = html("div", { class: "hint" });
+  let [rows, shown] = [unsorted, pageSize];
+  let sort: { column: Column; descending: boolean } | undefined;
+
+  function sortBy(column: Column): void {
+    if (sort?.column !== column) sort = { column, descending: true };
+    else sort = sort.descending ? { column, descending: false } : undefined;
+    rows = sort ? sorted(unsorted, column, sort.descending) : unsorted;
+    draw();
+    scroller.querySelectorAll("button")[columns.indexOf(column)].focus();
+  }
+
+  function showMore(): void {
+    shown += Math.max(pageSize, shown);
+    draw();
+    footer.querySelector("button")?.focus();
+  }
+
+  function draw(): void {
+    const heading = (column: Column) => button({}, column.label, () => sortBy(column));
+    const element = table(columns, rows.slice(0, shown), document, heading);
+    const direction = sort?.descending ? "descending" : "ascending";
+    if (sort) element.querySelectorAll("th")[columns.indexOf(sort.column)].setAttribute("aria-sort", direction);
+    if (onSelect) makeSelectable(Array.from(element.tBodies[0].rows), (position) => onSelect(rows[position]));
+    setChildren(scroller, element);
+    const more = [
+      `${formatCount(shown)} of ${formatCount(rows.length)}`,
+      button({ class: "link" }, "Show more", showMore),
+    ];
+    setChildren(footer, ...(shown < rows.length ? more : []));
+  }
+
+  draw();
+  return html("div", {}, scroller, footer);
+}
