@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import type { OptionValues } from "../core/analysis/analysis";
+import { type AsyncReader, readJobFiles } from "../core/analysis/job-files";
 import type { Job } from "../core/analysis/result";
 import type { InputFile } from "../core/files";
-import { checkStudy } from "../core/language/check";
 
 const sha256 = (content: string | Uint8Array) => createHash("sha256").update(content).digest("hex");
 
@@ -22,25 +22,7 @@ export interface JobRequest {
   readonly wants: Job["wants"];
 }
 
-/**
- * Reads the files that a study names. `read` takes a path as written in the study. The message of its failure is kept
- * in the job, to be reported at the place in the study that names the file.
- */
-export async function gatherJob(request: JobRequest, read: (path: string) => Promise<InputFile>): Promise<Job> {
-  const { study } = checkStudy(request.study.text);
-  const attempt = (path: string) =>
-    read(path).catch((failure: unknown) => (failure instanceof Error ? failure.message : String(failure)));
-
-  const catalogPath = request.catalog ? undefined : study.catalog?.file?.path;
-  const catalog = catalogPath === undefined ? request.catalog : await attempt(catalogPath);
-  const paths = [...new Set(study.files.map(({ path }) => path))];
-  const files = await Promise.all(paths.map(async (path) => [path, await attempt(path)] as const));
-  if (catalogPath !== undefined && typeof catalog === "string") files.push([catalogPath, catalog]);
-
-  return {
-    ...request,
-    study: { ...request.study, hash: sha256(request.study.text) },
-    catalog: typeof catalog === "string" ? undefined : catalog,
-    files: Object.fromEntries(files),
-  };
+export async function gatherJob({ study, catalog, ...request }: JobRequest, read: AsyncReader): Promise<Job> {
+  const files = await readJobFiles(study.text, read, catalog);
+  return { ...request, ...files, study: { name: study.name, text: study.text, hash: sha256(study.text) } };
 }

@@ -1,6 +1,8 @@
 // Draws without a browser. This is a bundle of its own: load it only with import("./render").
 import { parseHTML } from "linkedom";
-import type { Result } from "../core/analysis/result";
+import type { Provenance, Result } from "../core/analysis/result";
+import { svgText } from "../figures/export/svg";
+import type { Picture } from "../figures/figure";
 import { reportHtml } from "../figures/report";
 
 const blankDocument = () => parseHTML("<!doctype html><html><head></head><body></body></html>").document;
@@ -8,3 +10,10 @@ const blankDocument = () => parseHTML("<!doctype html><html><head></head><body><
 export function renderReport(result: Result): string {
   return reportHtml(result, blankDocument());
 }
+
+export function renderSvg(picture: Picture, provenance: Provenance): string {
+  return svgText(picture, provenance, blankDocument());
+}
+
+export { csvText } from "../figures/export/csv";
+export { geoJsonText } from "../figures/export/geojson";

@@ -1,0 +1,47 @@
+import { once } from "node:events";
+import { isatty } from "node:tty";
+import type { Host } from "../core/host";
+import { throttled } from "../workers/throttle";
+
+/** Control characters, but for tabs and line feeds, and the marks that reorder text. */
+const UNPRINTABLE = /[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Shows as escapes the characters by which text from a file could command a terminal. In JSON they mean the same. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** A catalog on its way to a file or a program must stay as it is. */
+export const printableOnScreen = (text: string) => (isatty(1) ? printable(text.replaceAll("\r\n", "\n")) : text);
+
+let progressShown = false;
+
+function clearProgress(): void {
+  if (progressShown) process.stderr.write("\r\x1b[K");
+  progressShown = false;
+}
+
+function showProgress(message: string, fraction?: number): void {
+  const line = fraction === undefined ? message : `${message} ${Math.floor(100 * fraction)}%`;
+  const width = (process.stderr.columns || 80) - 1;
+  process.stderr.write(`\r${printable(line).replace(/\s/g, " ").slice(0, width)}\x1b[K`);
+  progressShown = true;
+}
+
+/** One line of standard error that rewrites itself, and nothing unless a person is watching. */
+export function progressLine(): Host["progress"] | undefined {
+  return isatty(2) && process.env.TERM !== "dumb" ? throttled(showProgress, 100) : undefined;
+}
+
+export function printAside(text: string): void {
+  clearProgress();
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+/** Writes the chunks as they are, waiting for a slow reader so that they do not pile up in memory. */
+export async function printChunks(chunks: Iterable<string>): Promise<void> {
+  clearProgress();
+  for (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+}
+
+export const print = (text: string) => printChunks([`${printable(text)}\n`]);

@@ -1,0 +1,55 @@
+import { withMapCoordinates } from "../../study/events";
+import type { Study } from "../../study/types";
+import type { Analysis } from "../analysis";
+import { eventLayer, mapFrame } from "../maps";
+import { timelineOf } from "../timeline";
+import type { View } from "../view";
+import { counted } from "../wording";
+import { eventColumns, type EventRecord, eventRecords, type Listing, rangeLines } from "./listing";
+
+const DAY = 86_400_000;
+
+const withinHalfTurn = (lon: number) => (Math.abs(lon) > 180 ? Number((lon - 360 * Math.sign(lon)).toFixed(12)) : lon);
+
+function targetListing({ events, window }: Study): Listing {
+  const { epoch, hasSpace, hasTime } = window;
+  const { t, x, y, lon, lat } = withMapCoordinates(events, window);
+  const time =
+    epoch === undefined ? { dates: false, values: t } : { dates: true, values: t.map((days) => epoch + days * DAY) };
+  const place = lon && lat ? { geographic: true, x: lon.map(withinHalfTurn), y: lat } : { geographic: false, x, y };
+  const { marks, lines, targets } = events;
+  return { time: hasTime ? time : undefined, place: hasSpace ? place : undefined, marks, lines, order: targets };
+}
+
+function eventViews(study: Study, listing: Listing): View[] {
+  const { events, window } = study;
+  const views: View[] = [];
+  if (window.hasSpace) {
+    const columns = eventColumns({ ...listing, place: undefined }).filter(({ label }) => label !== "line");
+    const points = [{ ...eventLayer(events, window), columns }];
+    views.push({ ...mapFrame(window), id: "events", title: "Events in the window", points });
+  }
+  if (window.hasTime)
+    views.push({ kind: "curve", id: "timeline", title: "Events over time", curve: timelineOf(study) });
+  return views;
+}
+
+export const events: Analysis<object, { count: number; events: EventRecord[] }> = {
+  name: "events",
+  title: "Show Events",
+  help: "list the events in the window, and say how the catalog was read",
+  options: [],
+  needs: ["catalog"],
+  run({ study }) {
+    const listing = targetListing(study);
+    const count = listing.order.length;
+    return {
+      get data() {
+        return { count, events: [...eventRecords(listing)] };
+      },
+      verdict: `The window holds ${counted(count, "event")}.`,
+      details: rangeLines(listing),
+      views: () => eventViews(study, listing),
+    };
+  },
+};
