@@ -3,8 +3,8 @@ import { mkdir, rename, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { inspect } from "node:util";
 import * as esbuild from "esbuild";
-
-const root = path.resolve(import.meta.dirname, "..");
+import { licenceNotices } from "./support/licences.mjs";
+import { root } from "./support/processes.mjs";
 
 const NODE = { platform: "node", format: "cjs", target: "node20", supported: { "dynamic-import": false } };
 
@@ -90,3 +90,8 @@ builds.forEach((build, index) => {
   console.error(`dist/${names[index]}.js: ${build.reason.message.slice(0, 2000)}`);
   process.exitCode = 1;
 });
+
+if (!process.exitCode && names.length === Object.keys(BUNDLES).length) {
+  const notices = licenceNotices(builds.map((build) => build.value));
+  await replaceFile(path.join(root, "dist", "THIRD-PARTY-LICENSES.txt"), notices);
+}
