@@ -31,7 +31,8 @@ export function readDelimited(source: Source, options: CatalogOptions): Table | 
   const { head, log } = source;
   const splitters = SEPARATORS.map((separator) => lineSplitter(head, separator));
   const header = findHeader(head.length, splitters, options);
-  if (!header) return undefined;
+  if (!header || (!header.fits && header.known < 2 && head.slice(header.index + 1).some((line) => /\d/.test(line))))
+    return undefined;
   const separator =
     header.names.length === 1 ? separatorOfOneColumn(head.slice(header.index + 1)) : SEPARATORS[header.splitter];
   const split = splitters[header.splitter];
@@ -84,7 +85,9 @@ function withClockColumns(names: readonly string[], sample: readonly string[][])
   const extra = Math.max(...sample.map((cells) => cells.length)) - names.length;
   for (const [index, name] of names.entries()) {
     result.push(name);
-    const ownColumn = /time|hora|zeit/i.test(names[index + 1] ?? "");
+    // With "date time" in the header, the two halves have a name each, perhaps one cell off because of row names.
+    const ownColumn =
+      /time|hora|zeit/i.test(names[index + 1] ?? "") || /date|fecha|datum/i.test(names[index - 1] ?? "");
     const at = result.length - 1;
     if (at - index < extra && !ownColumn && inMost(sample, (cells) => isStampAt(cells, at))) result.push(CLOCK_HALF);
   }

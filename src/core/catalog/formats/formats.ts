@@ -1,5 +1,30 @@
 import type { Format } from "../tables/table";
 import { readDelimited } from "./delimited";
+import { readIsc } from "./isc";
+import { readJma } from "./jma";
+import { readJson } from "./json";
+import { readNdk } from "./ndk";
+import { readOgata } from "./ogata";
+import { readPyCsep } from "./pycsep";
+import { readQuakeMl } from "./quakeml";
+import { readScedc } from "./scedc";
+import { readXlsx } from "./xlsx";
+import { readZmap } from "./zmap";
 
-/** Tried in this order; the first that knows the content reads it. */
-export const FORMATS: readonly Format[] = [readDelimited];
+/**
+ * The first that knows the content reads it. Formats with a signature come first, and those known only by the positions
+ * of their numbers come last, so that a header always has its say.
+ */
+export const FORMATS: readonly Format[] = [
+  readXlsx,
+  readJson,
+  readQuakeMl,
+  readNdk,
+  readJma,
+  readScedc,
+  readIsc,
+  readDelimited,
+  readPyCsep,
+  readZmap,
+  readOgata,
+];

@@ -11,8 +11,10 @@ export interface Layout {
   readonly from: number;
   /** The header as written, to know it again where two files were joined. */
   readonly header?: readonly string[];
-  /** Rows may have more or fewer cells than there are names, but need this many. */
-  readonly fewest?: number;
+  /** How many of the last cells a row may lack. */
+  readonly optional?: number;
+  /** Whether a row may go on after the last name. */
+  readonly openEnded?: boolean;
 }
 
 const TOTALS = /^(grand )?(totals?|sum|summe|gesamt|mean|average|count|合計|合计|итого):?$/i;
@@ -110,9 +112,9 @@ const isEventLike = (cells: readonly string[], width: number) =>
   cells.length === width && /^#(N\/A|[A-Z/0]+[!?]|#{3,}|\d+)$/.test(cells[0]);
 
 /** A short row may have been cut in the middle of a number, and a long one has its cells in the wrong columns. */
-function widthFault(cells: readonly string[], { names, fewest }: Layout): string | undefined {
-  const needed = fewest ?? names.findLastIndex(Boolean) + 1;
-  const hasExtra = fewest === undefined && cells.slice(names.length).some(Boolean);
+function widthFault(cells: readonly string[], { names, optional = 0, openEnded }: Layout): string | undefined {
+  const needed = names.findLastIndex(Boolean) + 1 - optional;
+  const hasExtra = !openEnded && cells.slice(names.length).some(Boolean);
   if (cells.length >= needed && !hasExtra) return undefined;
   const cause = hasExtra ? "A cell that holds the separator needs quotation marks." : "It may have been cut short.";
   return `The row ${shown(cells.join(" "))} has ${plural(cells.length, "cell")}, not ${needed}. ${cause}`;

@@ -9,6 +9,10 @@ export interface Header {
   /** Which of the splitters reads it. */
   readonly splitter: number;
   readonly names: readonly string[];
+  /** How many of the names are usual ones, or named by options. */
+  readonly known: number;
+  /** Whether the rows below have about as many cells. */
+  readonly fits: boolean;
 }
 
 /** Whether a cell looks like a number, a date or a time rather than a name. */
@@ -41,7 +45,7 @@ export function findHeader(count: number, splitters: readonly Splitter[], option
       const rank = (fits > 0 ? 4000 : 0) + (commented ? 0 : 2000) + known + fits / 4;
       // Of two comments that rank alike, the nearer to the events is the header.
       if (!best || rank > best.rank || (commented && rank === best.rank && index > best.index)) {
-        best = { index, splitter, names, rank };
+        best = { index, splitter, names, known, fits: fits > 0, rank };
       }
     }
     if (best && (best.rank > 6000 || (best.rank > 4000 && index > best.index + 50))) break;

@@ -1,3 +1,4 @@
+import { longitudeNear } from "../../geometry/decimal";
 import { shown } from "../file-log";
 import { columnsNamed, keyOf, unitOf, wordsOf } from "../tables/column-names";
 import type { Column } from "../tables/table";
@@ -57,13 +58,10 @@ function readDegrees(reading: Reading, lon: Column, lat: Column): Catalog["place
   for (let row = 0; row < x.length; row++) {
     if (Math.abs(y[row]) > 90) reading.fail(row, lat, "a latitude from -90 to 90");
     if (Math.abs(x[row]) > 360) reading.fail(row, lon, "a longitude from -180 to 360");
-    if (Math.abs(x[row]) > 180) x[row] = wrapLongitude(x[row]);
+    if (Math.abs(x[row]) > 180) x[row] = longitudeNear(x[row], 0);
   }
   return { geographic: true, x, y };
 }
-
-/** Rounds so that 242.7 becomes exactly -117.3, and falls on the same side of a cell's edge. */
-const wrapLongitude = (lon: number) => Math.round((lon - 360 * Math.sign(lon)) * 1e12) / 1e12;
 
 /** One latitude out of range is a bad row; a good share of them means that the column is something else. */
 function refuseMislabelled(reading: Reading, lat: Column, x: Float64Array, y: Float64Array): void {

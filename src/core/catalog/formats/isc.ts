@@ -1,0 +1,18 @@
+import type { Source } from "../bytes/source";
+import { tableFrom } from "../tables/body";
+import { TextGrid } from "../tables/splitter";
+import type { Table } from "../tables/table";
+
+const HEADER = /^\s*EVENTID\s*,.*\bDEPFIX\s*,\s*AUTHOR\s*,\s*TYPE\s*,\s*MAG\b/i;
+
+/** The ISC Bulletin's CSV catalogue. A row ends with any number of magnitudes, of which the first is taken. */
+export function readIsc({ bytes, head, log }: Source): Table | undefined {
+  const index = head.findIndex((line) => HEADER.test(line));
+  if (index < 0) return undefined;
+  const header = head[index].split(",").map((name) => name.trim());
+  const origin = header
+    .slice(0, header.findIndex((name) => /^depfix$/i.test(name)) + 1)
+    .map((name) => name.toLowerCase());
+  const layout = { names: [...origin, "magAuthor", "magType", "mag"], from: 0, header, optional: 3, openEnded: true };
+  return { format: "ISC CSV", ...tableFrom(new TextGrid(bytes, ",", { fromLine: index + 2, log }), layout, log) };
+}

@@ -1,0 +1,25 @@
+import type { Source } from "../bytes/source";
+import { shown } from "../file-log";
+import { tableFrom, type Layout } from "./body";
+import { isComment, isValue } from "./header";
+import type { FirstValues } from "./headerless";
+import { lineSplitter, TextGrid } from "./splitter";
+import type { Table } from "./table";
+
+/** Reads a table whose columns are known by their positions. */
+export function positionalTable(
+  source: Source,
+  { separator, line }: Pick<FirstValues, "separator" | "line">,
+  layout: Omit<Layout, "from">,
+): Pick<Table, "lines" | "columns"> {
+  const { head, log } = source;
+  const split = lineSplitter(head, separator);
+  for (let index = 0; index < line - 1; index++) {
+    const cells = split(index);
+    const isDamagedRow =
+      !isComment(cells) && isValue(cells[0] ?? "") && 2 * cells.filter(isValue).length >= cells.length;
+    if (isDamagedRow && cells.length > 1)
+      log.badRow(index + 1, () => `The row ${shown(head[index])} is not like those below it.`);
+  }
+  return tableFrom(new TextGrid(source.bytes, separator, { fromLine: line, log }), { ...layout, from: 0 }, log);
+}
