@@ -4,10 +4,11 @@ import { replacement } from "../../language/fixes";
 import { partsOf } from "../../language/formulas";
 import { textAt } from "../../language/position";
 import type { Definition } from "../../language/syntax/tree";
+import { rateUnit, unitsOf } from "../../language/units";
 import { poissonTwoSidedP } from "../../numerics/distributions";
 import { warning, type Fix, type Problem } from "../../problem";
 import type { Study } from "../../study/types";
-import { counted, distanceUnit, durationUnit, formatCount, formatNumber } from "../wording";
+import { counted, formatCount, formatNumber } from "../wording";
 
 /** The counts are far apart when they differ by this factor, and by more than chance allows. */
 const FAR = { factor: 2.5, chance: 1e-4 };
@@ -84,13 +85,6 @@ function rescaling(
   );
 }
 
-export function rateUnit(window: Window): string {
-  const area =
-    { km: "km²", degrees: "square degree", none: "unit area" }[distanceUnit(window) ?? "none"] ?? "unit area";
-  const parts = [window.hasSpace && area, window.hasTime && (durationUnit(window) ? "day" : "unit time")];
-  return `events per ${parts.filter(Boolean).join(" and ")}`;
-}
-
 export function farCount(
   expected: number,
   study: Study,
@@ -99,7 +93,8 @@ export function farCount(
 ): Problem | undefined {
   const observed = study.events.targets.length;
   const ratio = expected / observed;
-  if (observed === 0 || !model.lambda || Math.max(ratio, 1 / ratio) < FAR.factor) return undefined;
+  if (observed === 0 || !model.lambda || !study.checked.window || Math.max(ratio, 1 / ratio) < FAR.factor)
+    return undefined;
   if (poissonTwoSidedP(observed, expected) > FAR.chance) return undefined;
 
   const slip = likeliestSlip(ratio, study.window);
@@ -110,6 +105,7 @@ export function farCount(
       ? `Fit its ${counted(model.parameters.length, "parameter")}, or check the units.`
       : "Check the units.";
   const fix = ratio > 0 ? rescaling(model.lambda, slip?.factor ?? ratio, model, statement, study.text) : undefined;
-  const message = `${counts} ${advice} Here lambda is in ${rateUnit(study.window)}.`;
+  const unit = rateUnit(unitsOf(study.checked.window, Boolean(study.window.region.projection)));
+  const message = `${counts} ${advice} Here lambda is in ${unit}.`;
   return warning("expected-count", message, { span: statement.keyword.span, fix });
 }

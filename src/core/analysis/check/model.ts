@@ -10,8 +10,11 @@ import { farCount } from "./expected-count";
 export interface ModelSummary {
   readonly name: string;
   readonly observed: number;
-  readonly expected: number;
-  readonly loglik: number;
+  /** These two are absent when they would take too long. */
+  readonly expected?: number;
+  readonly loglik?: number;
+  /** Whether `loglik` is a pseudo-likelihood. */
+  readonly isPseudo?: boolean;
 }
 
 export function checkModel(

@@ -1,0 +1,69 @@
+export interface Keyword {
+  /** The block whose statements it starts. */
+  readonly within: "study" | "window" | "model";
+  /** With ${1:placeholders} for an editor. */
+  readonly template: string;
+  readonly doc: string;
+}
+
+const LET = { template: "let ${1:name} = ${2:value}", doc: "Names an expression." };
+
+export const KEYWORDS: readonly Keyword[] = [
+  {
+    within: "study",
+    template: 'catalog "$1"',
+    doc: "The file of events, with an optional `where` condition and options in braces.",
+  },
+  {
+    within: "study",
+    template: "window {\n\t$0\n}",
+    doc: "Where and when events were observed. Events inside are targets; the others are history only.",
+  },
+  { within: "study", template: "model ${1:name} {\n\tlambda = $0\n}", doc: "One model of the events in the window." },
+  { within: "study", ...LET },
+  { within: "window", template: "x ${1:0} to ${2:1}", doc: "One side of a planar box, in the catalog's units." },
+  { within: "window", template: "y ${1:0} to ${2:1}", doc: "One side of a planar box, in the catalog's units." },
+  {
+    within: "window",
+    template: "lon ${1:-121} to ${2:-114}",
+    doc: "West to east, in degrees. `lon 178 to -178` crosses the date line.",
+  },
+  { within: "window", template: "lat ${1:32} to ${2:37}", doc: "South to north, in degrees." },
+  {
+    within: "window",
+    template: "polygon (${1:0}, ${2:0}), (${3:1}, ${4:0}), (${5:0}, ${6:1})",
+    doc: "A region by its vertices, in the catalog's coordinates. It may be concave, and wind either way.",
+  },
+  {
+    within: "window",
+    template: 'region "$1"',
+    doc: "A region from GeoJSON, a list of vertices, or the unmasked cells of a forecast.",
+  },
+  {
+    within: "window",
+    template: "time ${1:2000-01-01} to ${2:2020-01-01}",
+    doc: "The period, in numbers or in UTC dates. With dates, `t` counts days from its start.",
+  },
+  {
+    within: "window",
+    template: "projection ${1|equal_area,flat_degrees|}",
+    doc: "How longitude and latitude become the plane of the models.",
+  },
+  {
+    within: "model",
+    template: "param ${1:name} = ${2:1} in (${3:0}, ${4:inf})",
+    doc: "A number that fitting may change. Round brackets leave a bound out, and square ones take it in.",
+  },
+  { within: "model", ...LET },
+  { within: "model", template: "lambda = $0", doc: "The conditional intensity." },
+  { within: "model", template: "process = $0", doc: "A model that can be simulated, but has no usable intensity." },
+  {
+    within: "model",
+    template: "marks m = gutenberg_richter(b: ${1:1}, min: ${2:3})",
+    doc: "How simulation draws a mark. By default it resamples the catalog's.",
+  },
+];
+
+export function wordOf({ template }: Keyword): string {
+  return template.slice(0, template.indexOf(" "));
+}

@@ -1,0 +1,71 @@
+import { CATALOG_OPTIONS } from "./builtins/catalog-options";
+import { BUILTIN_NAMES, type BuiltinName } from "./builtins/names";
+import { BUILTINS } from "./builtins/table";
+import type { Builtin, BuiltinArgument } from "./builtins/types";
+import { lookUp, type Scope } from "./checker/context";
+import { scopeOf } from "./checker/names";
+import {
+  isDeclaration,
+  type Declaration,
+  type Expression,
+  type Statement,
+  type SyntaxTree,
+  type Word,
+} from "./syntax/tree";
+import { expressionsOf, itemsOf, withItems } from "./syntax/walk";
+
+/** An undeclared name counts as a mark. */
+export type Meaning =
+  | { readonly kind: "keyword" | "model" | "mark" }
+  | { readonly kind: "declared"; readonly declaration: Declaration }
+  | { readonly kind: "builtin"; readonly name: BuiltinName }
+  | { readonly kind: "function"; readonly builtin: Builtin }
+  | { readonly kind: "argument"; readonly argument: BuiltinArgument };
+
+export type Occurrence = Word & Meaning & { readonly scope: Scope };
+
+function meaningOf(name: string, scope: Scope): Meaning {
+  const declaration = lookUp(scope, name)?.declaration;
+  const builtin = BUILTIN_NAMES.get(name);
+  return declaration
+    ? { kind: "declared", declaration }
+    : builtin
+      ? { kind: "builtin", name: builtin }
+      : { kind: "mark" };
+}
+
+function asArgument(word: Word | undefined, known: readonly BuiltinArgument[]): [Word, Meaning][] {
+  const argument = known.find(({ name }) => name === word?.text);
+  return word && argument ? [[word, { kind: "argument", argument }]] : [];
+}
+
+function inExpression(expression: Expression, scope: Scope): [Word, Meaning][] {
+  if (expression.kind === "name") return [[expression, meaningOf(expression.text, scope)]];
+  const builtin = expression.kind === "call" && BUILTINS.get(expression.callee.text);
+  if (!builtin) return [];
+  return [
+    [expression.callee, { kind: "function", builtin }],
+    ...expression.args.flatMap(({ name }) => asArgument(name, builtin.args)),
+  ];
+}
+
+function inStatement(statement: Statement, scope: Scope): [Word, Meaning][] {
+  const { keyword } = statement;
+  const words = statement.kind === "setting" ? asArgument(keyword, CATALOG_OPTIONS) : [];
+  if (keyword.text === statement.kind) words.push([keyword, { kind: "keyword" }]);
+  if (statement.kind === "projection") return words;
+  if (isDeclaration(statement)) words.push([statement.name, { kind: "declared", declaration: statement }]);
+  else if ("name" in statement) words.push([statement.name, { kind: statement.kind === "model" ? "model" : "mark" }]);
+  return [...words, ...expressionsOf(statement).flatMap((expression) => inExpression(expression, scope))];
+}
+
+/** What each word of a study refers to, in the order of the text. It needs only the tree, so it works on broken text. */
+export function occurrencesIn({ statements }: SyntaxTree): Occurrence[] {
+  const outer = scopeOf(statements);
+  const occurrences = statements.flatMap((top) => {
+    const scope = top.kind === "model" ? scopeOf(itemsOf(top), outer) : outer;
+    const words = withItems(top).flatMap((statement) => inStatement(statement, scope));
+    return words.map(([{ text, span }, meaning]) => ({ text, span, scope, ...meaning }));
+  });
+  return occurrences.filter(({ text }) => text !== "").sort((a, b) => a.span.start - b.span.start);
+}

@@ -1,0 +1,28 @@
+import type { CheckedWindow } from "./checked";
+
+/** Absent for a dimension that the window lacks, or whose unit cannot be told without the catalog. */
+export interface Units {
+  readonly time?: "days" | "the catalog's unit of time";
+  readonly length?: "km" | "degrees" | "the catalog's unit of length";
+  readonly angle: "degrees";
+  readonly hasSpace: boolean;
+}
+
+/** Whether a polygon or a region file is `geographic` depends on the catalog. */
+export function unitsOf({ time, region, projection }: CheckedWindow, geographic?: boolean): Units {
+  const isProjected = region?.kind === "box" ? region.geographic : projection ? true : region && geographic;
+  const projected = projection?.name === "flat_degrees" ? "degrees" : "km";
+  return {
+    time: time && (time.dates ? "days" : "the catalog's unit of time"),
+    length: isProjected === undefined ? undefined : isProjected ? projected : "the catalog's unit of length",
+    angle: "degrees",
+    hasSpace: region !== undefined,
+  };
+}
+
+/** The unit of lambda. */
+export function rateUnit({ time, length, hasSpace }: Units): string {
+  const area = length === "km" ? "km²" : length === "degrees" ? "square degree" : "unit area";
+  const parts = [hasSpace && area, time && (time === "days" ? "day" : "unit time")];
+  return `events per ${parts.filter(Boolean).join(" and ")}`;
+}

@@ -1,0 +1,39 @@
+import type { CodeLens, Command } from "vscode-languageserver";
+import type { ModelSummary } from "../../core/analysis/check/model";
+import { formatCount, formatNumber } from "../../core/analysis/wording";
+import type { ModelBlock } from "../../core/language/syntax/tree";
+import type { StudyDocument } from "../study-document";
+
+const ACTIONS = { fit: "Fit", superthin: "Super-thin", voronoi: "Voronoi", compare: "Compare", simulate: "Simulate" };
+
+/** To a tenth, since it is differences of log-likelihoods that matter. */
+function formatLoglik(loglik: number): string {
+  return formatNumber(loglik, Math.abs(loglik) < 1e9 ? Math.max(3, Math.abs(loglik).toFixed(0).length + 1) : 3);
+}
+
+function figures({ loglik, isPseudo, expected, observed }: ModelSummary): string {
+  const parts = [
+    loglik !== undefined && `${isPseudo ? "log pseudo-likelihood" : "log-likelihood"} ${formatLoglik(loglik)}`,
+    expected !== undefined && `${formatNumber(expected)} expected, ${formatCount(observed)} observed`,
+  ];
+  return parts.filter(Boolean).join(" · ") || "too costly to evaluate while typing";
+}
+
+function commandsFor({ name, body }: ModelBlock, { uri, facts, check }: StudyDocument): Command[] {
+  const isProcess = body.items.some(({ kind }) => kind === "process");
+  const lacksRegion = check.study.window && !check.study.window.region;
+  const actions = Object.entries(ACTIONS)
+    .filter(([action]) => (isProcess ? action === "simulate" : action !== "voronoi" || !lacksRegion))
+    .map(([action, title]) => ({ title, command: `lambdascope.${action}`, arguments: [uri, { model: name.text }] }));
+  const summary = facts?.models.find((model) => model.name === name.text);
+  if (!summary) return actions;
+  return [{ title: facts?.isCurrent ? figures(summary) : `(was ${figures(summary)})`, command: "" }, ...actions];
+}
+
+/** A model with errors keeps its lens, so that the lines below do not jump while typing. */
+export function codeLenses(document: StudyDocument): CodeLens[] {
+  return document.check.tree.statements.flatMap((block) => {
+    if (block.kind !== "model" || !block.name.text) return [];
+    return commandsFor(block, document).map((command) => ({ range: document.range(block.name.span), command }));
+  });
+}

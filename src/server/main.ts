@@ -1,0 +1,5 @@
+import { createConnection } from "vscode-languageserver/node";
+import { Runner } from "../workers/runner";
+import { serve } from "./server";
+
+serve(createConnection(), new Runner());
