@@ -10,6 +10,7 @@ import { columnsNamed, type Role } from "./tables/column-names";
 import { isBlank, isComment, isValue } from "./tables/header";
 import { findFirstValues } from "./tables/headerless";
 import { lineSplitter } from "./tables/splitter";
+import type { Column } from "./tables/table";
 import type { Forecast } from "./types";
 import { asAscii, plainNumber } from "./values/numbers";
 
@@ -122,7 +123,7 @@ function fromVertexList(source: Source): Polygons {
 function vertexColumns(header: readonly string[], width: number) {
   // R leaves the column of row names without a name.
   const names = header.length === width - 1 ? ["", ...header] : header;
-  const columns = names.map((name) => ({ name, cell: () => "" }));
+  const columns: Column[] = names.map((name) => ({ name, cell: () => "" }));
   const indexOf = (role: Role) => columns.indexOf(columnsNamed(columns, role)[0]);
   if (indexOf("lon") >= 0 && indexOf("lat") >= 0)
     return { across: indexOf("lon"), up: indexOf("lat"), geographic: true };
