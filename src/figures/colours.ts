@@ -53,8 +53,8 @@ export function colourScale(colouring: Colouring, theme: Theme): ColourScale {
     return values[i] === Infinity ? ABOVE : Math.max(0, Math.min(RAMP_CLASSES - 1, position(values[i])));
   });
   const ramp = colouring.scale === "diverging" ? theme.diverging : theme.sequential;
-  const { below, above, missing } = theme.offScale;
-  const palette = [...range(RAMP_CLASSES).map((i) => ramp(i / (RAMP_CLASSES - 1))), below, above, missing];
+  const { below, above, zero, missing } = theme.offScale;
+  const palette = [...range(RAMP_CLASSES).map((i) => ramp(i / (RAMP_CLASSES - 1))), log ? zero : below, above, missing];
   const offScale = [log ? "0" : "−∞", "+∞", "no value"]
     .map((label, i) => ({ label, colour: palette[BELOW + i] }))
     .filter((_, i) => classes.includes(BELOW + i));

@@ -50,8 +50,9 @@ export function leftMargin(y: Ruler, height: number): number {
   return Math.ceil(widestLabel(ticksUp(y, height)) + TICK_ROOM + 6 + titleLines(y, height).length * LINE_HEIGHT);
 }
 
-function tickLabelsBottom({ top, height, x }: Frame): number {
-  return top + height + TICK_ROOM + (x.axis.epoch === undefined ? 12 : 24);
+function tickLabelsBottom({ top, width, height, x }: Frame): number {
+  const twoLines = ticksAcross(x, width).some((tick) => tick.label.includes("\n"));
+  return top + height + TICK_ROOM + (twoLines ? 24 : 12);
 }
 
 /** Where the axes end, and the legend may begin. */
@@ -61,7 +62,7 @@ export function frameBottom(frame: Frame): number {
 
 function axisMark(axis: typeof Plot.axisX, ticks: readonly Tick[]): Plot.Markish {
   const values = ticks.map((tick) => tick.value);
-  return axis(values, { tickFormat: (_, i) => ticks[i].label, tickSize: 4, tickPadding: 4, fontVariant: "normal" });
+  return axis(values, { text: ticks.map((tick) => tick.label), tickSize: 4, tickPadding: 4, fontVariant: "normal" });
 }
 
 function axisTitles(frame: Frame, document: Document): SVGElement[] {

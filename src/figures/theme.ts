@@ -10,7 +10,7 @@ export interface Theme {
   readonly diverging: (position: number) => string;
   readonly sequential: (position: number) => string;
   /** For values that no ramp can show. */
-  readonly offScale: { readonly below: string; readonly above: string; readonly missing: string };
+  readonly offScale: Readonly<Record<"below" | "above" | "zero" | "missing", string>>;
 }
 
 /** The theme of reports and exports too. */
@@ -22,7 +22,7 @@ export const LIGHT: Theme = {
   series: ["#0065a3", "#d55e00", "#009e73", "#cc79a7"],
   diverging: (position) => interpolateRdBu(0.96 - 0.92 * position),
   sequential: (position) => interpolateYlGnBu(0.04 + 0.88 * position),
-  offScale: { below: "#00c2c7", above: "#f0b400", missing: "#a6a6a6" },
+  offScale: { below: "#00c2c7", above: "#f0b400", zero: "#e9a3c9", missing: "#a6a6a6" },
 };
 
 /** Zero is dark here, so that the eye still goes to the misfit. The hues mean what they do on white. */
@@ -34,7 +34,7 @@ export const DARK: Theme = {
   series: ["#63b8ee", "#f0a030", "#3cc9a0", "#e09cc2"],
   diverging: piecewise(interpolateLab, ["#a5d4ff", "#3579bd", "#2c2c2e", "#bd4f35", "#ffbfa0"]),
   sequential: (position) => interpolateViridis(0.05 + 0.9 * position),
-  offScale: { below: "#00e5d4", above: "#ffe000", missing: "#808080" },
+  offScale: { below: "#00e5d4", above: "#ffb000", zero: "#d9679f", missing: "#808080" },
 };
 
 export const HIGH_CONTRAST_DARK: Theme = { ...DARK, ink: "#ffffff", muted: "#e0e0e0", band: "#4f5d6c" };

@@ -11,7 +11,8 @@ export interface Controls {
 }
 
 function menu(option: Option, choices: readonly string[]): Field {
-  const blank = option.default === undefined && !option.positional && html("option", { value: "" }, "—");
+  const required = option.type === "model" ? !option.optional : option.default !== undefined || option.positional;
+  const blank = !required && html("option", { value: "" }, option.type === "model" ? "(none)" : "(automatic)");
   return html("select", {}, blank, ...choices.map((choice) => html("option", { value: choice }, choice)));
 }
 
@@ -37,11 +38,12 @@ function read(field: Field): OptionValue | undefined {
   return field.type === "number" ? Number(field.value) : field.value.trim();
 }
 
-function write(field: Field, option: Option, value: OptionValue | undefined): void {
-  if (isCheckbox(field)) field.checked = Boolean(value ?? option.default);
-  // A box that holds a choice would offer no other, so a default shows as its placeholder.
-  else if (option.type === "choiceOrNumber" && value === option.default) field.value = "";
-  else field.value = String(value ?? (option.type === "choiceOrNumber" ? "" : (option.default ?? "")));
+function write(field: Field, option: Option, value = option.default): void {
+  if (isCheckbox(field)) field.checked = Boolean(value);
+  // A box that holds one choice suggests no other, so the default shows only as its placeholder.
+  else field.value = option.type === "choiceOrNumber" && value === option.default ? "" : String(value ?? "");
+  // A study's only model need not be named.
+  if (field instanceof HTMLSelectElement && field.length === 1) field.selectedIndex = 0;
 }
 
 export function controls(
@@ -50,8 +52,11 @@ export function controls(
   change: (changed: OptionValues) => void,
 ): Controls {
   const fields = optionsOf(analysis).map((option) => ({ option, field: fieldFor(option, models) }));
+  let beingTyped: Field | undefined;
   const labels = fields.map(({ option, field }) => {
     field.name = option.name;
+    field.addEventListener("input", () => (beingTyped = field));
+    for (const end of ["change", "blur"]) field.addEventListener(end, () => (beingTyped = undefined));
     field.addEventListener("change", () => field.reportValidity() && change({ [option.name]: read(field) }));
     const suggestions =
       option.type === "choiceOrNumber" &&
@@ -71,7 +76,7 @@ export function controls(
   return {
     element: html("div", { class: "controls", role: "group", "aria-label": "Options" }, ...labels),
     show(options) {
-      for (const { option, field } of fields) write(field, option, options[option.name]);
+      for (const { option, field } of fields) if (field !== beingTyped) write(field, option, options[option.name]);
     },
   };
 }

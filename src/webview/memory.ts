@@ -1,4 +1,4 @@
-import type { OptionValues } from "../core/analysis/analysis";
+import type { Option, OptionValue, OptionValues } from "../core/analysis/analysis";
 import { optionsOf } from "../core/analysis/option-values";
 import type { MapView } from "../core/analysis/view";
 import { WHOLE_MAP, type Zoom } from "../figures/map/layout";
@@ -24,6 +24,12 @@ function zoomKey({ space, bounds, id }: MapView): string {
   return space === "free" ? `free ${id}` : [space, bounds.x0, bounds.y0, bounds.x1, bounds.y1].join(" ");
 }
 
+/** The last choice if the study still has it, or else a first one where the analysis cannot do without. */
+function modelFor(option: Option, last: OptionValue | undefined, models: readonly string[], taken?: OptionValue) {
+  const free = models.filter((model) => model !== taken);
+  return free.find((model) => model === last) ?? (option.optional ? undefined : free[0]);
+}
+
 export class Memory {
   private saved: Saved;
 
@@ -46,25 +52,14 @@ export class Memory {
 
   /** What to run when the user opens a tab. */
   optionsFor(target: Declaration, analyses: readonly Declaration[], models: readonly string[]): OptionValues {
-    const latestWith = (name: string) =>
-      this.requests.find((request) => {
-        const declared = analyses.find((analysis) => analysis.name === request.analysis);
-        const takesIt = declared && optionsOf(declared).some((option) => option.name === name);
-        const counts = SHARED_OPTIONS.includes(name) || request.analysis === target.name;
-        // To leave the model blank in one analysis says nothing about the next.
-        return takesIt && counts && (name !== "model" || request.options.model !== undefined);
-      });
-    const entries = optionsOf(target).map((option) => {
-      const value = latestWith(option.name)?.options[option.name];
-      if (option.type !== "model")
-        return [option.name, value ?? (option.positional ? (option.default ?? option.choices?.[0]) : undefined)];
-      const fallback = option.name === "model" && models.length > 1 ? models[0] : undefined;
-      return [option.name, models.includes(String(value)) ? value : fallback];
-    });
-    const options: OptionValues = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
-    return options.against !== undefined && options.against === options.model
-      ? { ...options, against: undefined }
-      : options;
+    const values = new Map<string, OptionValue>();
+    for (const option of optionsOf(target)) {
+      const last = this.lastValue(option, target, analyses);
+      const value = option.type === "model" ? modelFor(option, last, models, values.get("model")) : last;
+      const chosen = value ?? (option.positional ? (option.default ?? option.choices?.[0]) : undefined);
+      if (chosen !== undefined) values.set(option.name, chosen);
+    }
+    return Object.fromEntries(values);
   }
 
   zoomOf(view: MapView): Zoom {
@@ -73,6 +68,14 @@ export class Memory {
 
   keepZoom(view: MapView, zoom: Zoom): void {
     this.save({ zooms: { ...this.saved.zooms, [zoomKey(view)]: zoom } });
+  }
+
+  private lastValue({ name, optional }: Option, target: Declaration, analyses: readonly Declaration[]) {
+    // An optional model is a choice between two kinds of result, so each tab keeps its own.
+    const shared = SHARED_OPTIONS.includes(name) && !optional;
+    const shares = (other: Declaration) => optionsOf(other).some((option) => option.name === name && !option.optional);
+    const sources = (shared ? analyses.filter(shares) : [target]).map((analysis) => analysis.name);
+    return this.requests.find((request) => sources.includes(request.analysis))?.options[name];
   }
 
   private save(change: Partial<Saved>): void {

@@ -93,10 +93,10 @@ export function basemapLayer(theme: Theme, { overCells }: { overCells: boolean }
       const { coasts, borders, stateLines } = atlasLines();
       const [west, east] = frame.x.domain;
       const inland = east - west < WIDEST_WITH_STATES ? [...borders, ...stateLines] : borders;
-      const halo = { stroke: theme.paper, width: 2, opacity: 0.45 };
+      const halo = { stroke: theme.paper, width: 2.2, opacity: 0.45 };
       if (overCells) surface.path(halo, (pen) => traceLines(pen, coasts, frame));
       surface.path({ stroke: theme.ink, width: 0.6, opacity: 0.55 }, (pen) => traceLines(pen, inland, frame));
-      surface.path({ stroke: theme.ink, width: 0.75, opacity: 0.85 }, (pen) => traceLines(pen, coasts, frame));
+      surface.path({ stroke: theme.ink, width: 0.85 }, (pen) => traceLines(pen, coasts, frame));
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { MapView } from "../../core/analysis/view";
+import { boxShape, shapeArea } from "../../core/geometry/shape";
 import type { Box, Shape } from "../../core/geometry/types";
 import { paddedSpan } from "../curve/layout";
 import { type Frame, leftMargin, MARGIN_RIGHT, MARGIN_TOP, scaleOf, scalesOf } from "../frame";
@@ -34,11 +35,16 @@ function trueAspect({ space }: MapView, { domain: [x0, x1] }: Ruler, { domain: [
   return (y1 - y0) / ((x1 - x0) * shrink);
 }
 
+/** Then the frame is the outline, and a margin would only draw it twice. */
+function fillsItsBounds({ outline, cells, bounds }: MapView): boolean {
+  return outline ? shapeArea(outline) >= 0.9999 * shapeArea(boxShape(bounds)) : cells !== undefined;
+}
+
 /** The frame of the whole map. */
 export function mapFrame(view: MapView, medium: Medium): Frame {
   const { x0, y0, x1, y1 } = view.bounds;
   const geographic = view.space === "geographic";
-  const padding = view.space === "free" && view.cells ? 0 : PADDING;
+  const padding = fillsItsBounds(view) ? 0 : PADDING;
   let x: Ruler = {
     axis: view.x,
     domain: paddedSpan(view.x, [[x0, x1]], padding),

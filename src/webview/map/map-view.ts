@@ -51,7 +51,7 @@ function viewportOf(view: MapView): HTMLElement {
 /** The axes and legend are those of the printed figure; what lies inside the frame is drawn on a canvas. */
 export function mapView(view: MapView, stage: Stage): { element: HTMLElement; showCell(cell: number): void } {
   const layers = mapLayers(view, stage.theme);
-  const [viewport, backdrop] = [viewportOf(view), html("div")];
+  const [viewport, backdrop] = [viewportOf(view), html("div", { class: "axes-and-legend" })];
   const details = inspector(view, viewport, stage.post);
   let frame: Frame;
   let draw: (zoom: Zoom) => void;

@@ -1,0 +1,184 @@
+import assert from "node:assert/strict";
+import { range } from "d3";
+import { againstOption, modelOption, periodOptions, simsOption } from "../../src/core/analysis/options";
+import { curveView, gridMap, resultOf } from "../support/views";
+import { launchPanels } from "./harness";
+
+const ANALYSES = [
+  { name: "voronoi", title: "Voronoi", options: [modelOption, againstOption, simsOption(0), ...periodOptions] },
+  { name: "superthin", title: "Super-thin", options: [modelOption] },
+  { name: "novel", title: "Novel", options: [] },
+];
+const REQUEST = {
+  subject: { label: "a.stpp", study: "file:///a.stpp" },
+  analysis: "voronoi",
+  options: { model: "etas" },
+};
+const RUNNING = { type: "running", request: REQUEST, models: ["flat", "etas"] };
+
+// Four by four unit cells: the worst is number 5, from (1, 1) to (2, 2), and the only event is at (3.5, 3.5).
+const MAP = gridMap(
+  range(16).map((i) => (i === 5 ? -9 : i / 10)),
+  {
+    across: 4,
+    points: [{ label: "Events", symbol: "dot", x: [3.5], y: [3.5], lines: Uint32Array.of(42) }],
+  },
+);
+const TIMELINE = {
+  x: { label: "Time", epoch: Date.UTC(2000, 0, 1) },
+  argument: range(5, 1000, 10),
+  observed: range(100),
+};
+const RESULT = {
+  type: "result",
+  result: resultOf([MAP, curveView({ argument: [0, 1], observed: [3, 4] })], { timeline: TIMELINE }),
+};
+
+describe("the panel", () => {
+  let panels, panel, page;
+  const state = () => page.getAttribute("main", "data-state");
+  const zoom = () => page.getAttribute(".viewport", "data-zoom");
+  async function pointAt(selector, across, down) {
+    const { x, y, width, height } = await page.locator(selector).boundingBox();
+    await page.mouse.move(x + across * width, y + down * height);
+  }
+  const colourAt = (across, down) =>
+    page.$eval(
+      "canvas",
+      (canvas, [u, v]) => [...canvas.getContext("2d").getImageData(u * canvas.width, v * canvas.height, 1, 1).data],
+      [across, down],
+    );
+
+  before(async () => (panels = await launchPanels()));
+  after(() => panels?.close());
+  beforeEach(async () => {
+    panel = await panels.open();
+    page = panel.page;
+    await panel.take("ready");
+    await panel.send({ type: "analyses", analyses: ANALYSES }, RUNNING, RESULT);
+  });
+  afterEach(() => panel.close());
+
+  it("asks for a run when a control changes or a tab opens", async () => {
+    await page.selectOption("[name=against]", "flat");
+    assert.deepEqual((await panel.take("run")).request.options, { model: "etas", against: "flat" });
+    await page.press("[data-group=Cells]", "ArrowRight");
+    await page.keyboard.press("Enter");
+    assert.deepEqual((await panel.take("run")).request, { ...REQUEST, analysis: "superthin" });
+    await page.click("[data-group=More]");
+    assert.equal((await panel.take("run")).request.analysis, "novel");
+  });
+
+  it("does not overwrite what is being typed when a run starts", async () => {
+    await page.locator("[name=start]").pressSequentially("2001-");
+    await panel.send(RUNNING, RESULT);
+    assert.equal(await page.inputValue("[name=start]"), "2001-");
+  });
+
+  it("shows progress beside a partial result, and can cancel", async () => {
+    await panel.send(
+      RUNNING,
+      { ...RESULT, partial: true },
+      { type: "progress", message: "Simulating", fraction: 0.25 },
+    );
+    assert.deepEqual([await state(), await page.textContent(".progress span")], ["running", "Simulating"]);
+    await page.click("button.cancel");
+    await panel.take("cancel");
+    await panel.send({ type: "cancelled" });
+    assert.deepEqual(
+      [await state(), await page.locator(".progress").count(), await page.locator("figure").count()],
+      ["cancelled", 0, 2],
+    );
+  });
+
+  it("marks a stale result, and shows a failure as text with a link to its place", async () => {
+    await panel.send({ type: "stale", reason: "The study changed." });
+    assert.match(await page.textContent(".stale"), /out of date. The study changed/);
+    const problem = { message: "<img src=x> is not a number.", place: { file: "a.csv", line: 3 } };
+    await panel.send(RUNNING, { type: "failure", message: "", problems: [problem] });
+    assert.match(await page.textContent(".failure"), /^<img src=x> is not a number/);
+    assert.equal(await page.locator(".output.outdated").count(), 1);
+    await page.click("text=a.csv, line 3");
+    assert.deepEqual((await panel.take("revealProblem")).problem, problem);
+  });
+
+  it("describes the cell under the pointer, and reveals an event's row by click or by keys", async () => {
+    await pointAt(".viewport", 0.375, 0.625);
+    assert.match(await page.textContent(".map .tooltip"), /Residual−9Number5/);
+    await pointAt(".viewport", 0.875, 0.125);
+    await page.mouse.down();
+    await page.mouse.up();
+    assert.equal((await panel.take("revealLine")).line, 42);
+    await pointAt(".verdict", 0.5, 0.5);
+    await page.keyboard.press("]");
+    await page.keyboard.press("Enter");
+    assert.equal((await panel.take("revealLine")).line, 42);
+  });
+
+  it("keeps the zoom and the focus across a run, and the zoom and the request across a reload", async () => {
+    const worst = await colourAt(0.375, 0.625);
+    await page.press(".viewport", "+");
+    assert.deepEqual(await colourAt(0.05, 0.95), worst);
+    await panel.send(RUNNING, RESULT);
+    await page.keyboard.press("+");
+    assert.equal(await zoom(), "4");
+    await page.reload();
+    assert.deepEqual((await panel.take("ready")).restored, REQUEST);
+    await panel.send({ type: "analyses", analyses: ANALYSES }, RUNNING, RESULT);
+    assert.equal(await zoom(), "4");
+  });
+
+  it("lists the worst cells first, sorts all cells, and marks a chosen one on the map", async () => {
+    const numbers = async () => (await page.locator(".worst-cells td:nth-child(2)").allTextContents()).slice(0, 3);
+    assert.deepEqual(await numbers(), ["5", "15", "14"]);
+    await page.click(".worst-cells tbody tr");
+    const [cell, whole] = await Promise.all(
+      [".highlights path:last-child", ".viewport"].map((part) => page.locator(part).boundingBox()),
+    );
+    assert.deepEqual(
+      [cell.x - whole.x, cell.y - whole.y, cell.width].map((size) => Math.round((8 * size) / whole.width)),
+      [2, 4, 2],
+    );
+    for (const expected of [
+      ["15", "14", "13"],
+      ["0", "1", "2"],
+    ]) {
+      await page.click(".worst-cells th >> text=Number");
+      assert.deepEqual(await numbers(), expected);
+    }
+  });
+
+  it("sets the period from the time brush", async () => {
+    await pointAt(".time-brush .overlay", 0.366, 0.5);
+    await page.mouse.down();
+    await pointAt(".time-brush .overlay", 1.01, 0.5);
+    await page.mouse.up();
+    const { start, end } = (await panel.take("run")).request.options;
+    assert.ok(["2000-12-31", "2001-01-01", "2001-01-02"].includes(start), start);
+    assert.equal(end, undefined);
+  });
+
+  it("redraws for a dark theme", async () => {
+    const [light] = await colourAt(0.125, 0.875);
+    await page.$eval("body", (body) => (body.dataset.vscodeThemeKind = "vscode-dark"));
+    const [dark] = await colourAt(0.125, 0.875);
+    assert.ok(light > 220 && dark < 60, "zero goes from nearly white to nearly black");
+  });
+
+  it("fits a narrow panel", async () => {
+    await page.setViewportSize({ width: 340, height: 700 });
+    await page.waitForFunction("document.documentElement.scrollWidth <= 340");
+    assert.ok((await page.locator(".viewport").boundingBox()).width > 200);
+  });
+
+  it("exports every format with its provenance", async () => {
+    const openings = { svg: "<?xml", png: "\x89PNG", csv: "# Residuals", geojson: '{"type"', html: "<!doctype" };
+    for (const [format, opening] of Object.entries(openings)) {
+      await page.click(`[data-export=${format}]`);
+      const { fileName, bytes } = await panel.take("export");
+      const text = Buffer.from(bytes).toString("latin1");
+      assert.match(fileName, new RegExp(`^quakes-voronoi-etas(-map)?\\.${format}$`));
+      assert.ok(text.startsWith(opening) && text.includes("ab".repeat(32)), format);
+    }
+  });
+});
