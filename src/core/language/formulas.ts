@@ -27,3 +27,16 @@ export function valueOf(formula: Formula, parameter: (name: string) => number | 
   if (!values.every((value) => value !== undefined)) return undefined;
   return OPERATIONS[formula.operator](values[0], values[1], values[2]);
 }
+
+/** The comparison `m >= c` or `m > c` that a condition requires, alone or joined with `and`. */
+export function magnitudeCut(condition: Formula | undefined): { value: number; comparison: Formula } | undefined {
+  if (condition?.kind !== "operation") return undefined;
+  const [first, second, third] = condition.operands;
+  if (condition.operator === "if" && third.kind === "number" && third.value === 0) {
+    const cuts = [first, second].flatMap((part) => magnitudeCut(part) ?? []);
+    return cuts.sort((a, b) => b.value - a.value)[0];
+  }
+  if (condition.operator !== "lessOrEqual" && condition.operator !== "less") return undefined;
+  const isCut = first.kind === "number" && second.kind === "mark" && second.name === "m";
+  return isCut ? { value: first.value, comparison: condition } : undefined;
+}

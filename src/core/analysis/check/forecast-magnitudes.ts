@@ -1,6 +1,6 @@
-import type { CheckedModel, FieldCall, Formula } from "../../language/checked";
+import type { CheckedModel, FieldCall } from "../../language/checked";
 import { insertion, replacement } from "../../language/fixes";
-import { partsOf } from "../../language/formulas";
+import { magnitudeCut, partsOf } from "../../language/formulas";
 import { textAt } from "../../language/position";
 import { warning, type Fix, type Problem } from "../../problem";
 import { fileOfCall } from "../../study/fields/table";
@@ -9,19 +9,6 @@ import { counted } from "../wording";
 
 /** Magnitudes rounded to 0.1 are cut alike at 4.95 and at 5. */
 const HALF_A_BIN = 0.05 + 1e-9;
-
-/** The comparison `m >= c` or `m > c` that a condition requires, alone or joined with `and`. */
-function magnitudeCut(condition: Formula | undefined): { value: number; comparison: Formula } | undefined {
-  if (condition?.kind !== "operation") return undefined;
-  const [first, second, third] = condition.operands;
-  if (condition.operator === "if" && third.kind === "number" && third.value === 0) {
-    const cuts = [first, second].flatMap((part) => magnitudeCut(part) ?? []);
-    return cuts.sort((a, b) => b.value - a.value)[0];
-  }
-  if (condition.operator !== "lessOrEqual" && condition.operator !== "less") return undefined;
-  const isCut = first.kind === "number" && second.kind === "mark" && second.name === "m";
-  return isCut ? { value: first.value, comparison: condition } : undefined;
-}
 
 function filterFrom(lowest: number, { checked: { catalog }, text }: Study): Fix | undefined {
   const [condition, title] = [`m >= ${lowest}`, `Keep the events with m >= ${lowest}`];
