@@ -3,6 +3,7 @@ import { Worker } from "node:worker_threads";
 import type { Job, Result } from "../core/analysis/result";
 import type { InputFile } from "../core/files";
 import { Cancelled, type Host } from "../core/host";
+import type { CatalogOptions } from "../core/language/checked";
 import { InputError } from "../core/problem";
 import type { Reply, Request, Tasks } from "./tasks";
 
@@ -43,8 +44,13 @@ export class Runner {
   }
 
   /** The text of a first study for a catalog, which it names as `catalogPath`. */
-  starter(catalogPath: string, file: InputFile, options: TaskOptions = {}): Promise<string> {
-    return this.submit("starter", { catalogPath, file }, options);
+  starter(catalogPath: string, file: InputFile, reading: CatalogOptions = {}, options: TaskOptions = {}) {
+    return this.submit("starter", { catalogPath, file, options: reading }, options);
+  }
+
+  /** The columns that might hold times, if a catalog has none by a usual name. */
+  timeColumns(file: InputFile, reading: CatalogOptions, options: TaskOptions = {}): Promise<string[]> {
+    return this.submit("timeColumns", { file, options: reading }, options);
   }
 
   reportHtml(result: Result, options: TaskOptions = {}): Promise<string> {

@@ -1,13 +1,15 @@
 import type { checkJob } from "../core/analysis/check/check";
 import type { Job, Result } from "../core/analysis/result";
 import type { InputFile } from "../core/files";
+import type { CatalogOptions } from "../core/language/checked";
 import type { Problem } from "../core/problem";
 
 /** What a `Runner` can ask of its worker. */
 export interface Tasks {
   run: { input: { job: Job; threads?: number }; output: Result };
   check: { input: Job; output: ReturnType<typeof checkJob> };
-  starter: { input: { catalogPath: string; file: InputFile }; output: string };
+  starter: { input: { catalogPath: string; file: InputFile; options: CatalogOptions }; output: string };
+  timeColumns: { input: { file: InputFile; options: CatalogOptions }; output: string[] };
   reportHtml: { input: Result; output: string };
 }
 

@@ -4,7 +4,7 @@ import { checkJob } from "../core/analysis/check/check";
 import { runJob } from "../core/analysis/run";
 import { Cancelled } from "../core/host";
 import { InputError } from "../core/problem";
-import { starterStudy } from "../core/study/starter";
+import { starterStudy, timeColumnCandidates } from "../core/study/starter";
 import { type Assignment, Pool } from "./pool";
 import type { Reply, Request, Tasks } from "./tasks";
 import { follow, lead, type Sinks } from "./team";
@@ -22,7 +22,8 @@ type Handlers = {
 const HANDLERS: Handlers = {
   run: ({ job, threads }, sinks) => pool.run(job, sinks, threads),
   check: (job, sinks) => checkJob(job, lead(1, sinks).host),
-  starter: ({ catalogPath, file }) => starterStudy(catalogPath, file),
+  starter: ({ catalogPath, file, options }) => starterStudy(catalogPath, file, options),
+  timeColumns: ({ file, options }) => timeColumnCandidates(file, options),
   reportHtml: async (result) => (await import("./render")).renderReport(result),
 };
 
