@@ -1,0 +1,93 @@
+import { boundsOfPoints } from "../../geometry/neighbour-grid";
+import { sum } from "../../numerics/statistics";
+import { isConstant, type Kernels } from "./kernels";
+
+// In standard deviations. The spacing makes the relative error 1e-10, and the reach cuts off terms below 1e-15.
+const SPACING = 0.45;
+const REACH = 6;
+const STENCIL = Math.ceil((2 * REACH) / SPACING) + 1;
+/** Below this share of all kernels' total height, what was cut off could show. */
+const LEAST_TRUSTED = 1e-6;
+const FEWEST_KERNELS = 300;
+const MOST_NODES = 4e6;
+
+type Place = (x: number, y: number, t: number) => number;
+
+/**
+ * Sums Gaussians of one width in constant time. A Gaussian is the convolution of two narrower ones, and the trapezoid
+ * rule is all but exact for that integral: so spread the kernels on a grid with one, and read the grid with the other.
+ */
+export class KernelGrid {
+  private readonly nodes: Float64Array;
+  private readonly trusted: number;
+  private readonly across = new Float64Array(STENCIL);
+  private readonly up = new Float64Array(STENCIL);
+
+  /** Gives nothing where a grid cannot serve or would not pay. */
+  static of({ x, y, t, sigma, tau }: Kernels, heights: Float64Array): KernelGrid | undefined {
+    const widths = sigma ?? tau;
+    if (!widths || (sigma && tau) || widths.length < FEWEST_KERNELS || !isConstant(widths)) return undefined;
+    const { x0, y0, x1, y1 } = boundsOfPoints(sigma ? x : t, y);
+    const step = SPACING * widths[0];
+    const [columns, rows] = [x1 - x0, y1 - y0].map((length) => Math.ceil(length / step) + 3 * STENCIL);
+    if (columns * rows > Math.min(MOST_NODES, 100 * heights.length)) return undefined;
+    const column: Place = (x, _, t) => ((sigma ? x : t) - x0) / step + STENCIL;
+    const row: Place = (_, y) => (y - y0) / step + STENCIL;
+    const grid = new KernelGrid(columns, rows, column, row, sum(heights));
+    heights.forEach((height, j) => grid.spread(x[j], y[j], t[j], height));
+    return grid;
+  }
+
+  private constructor(
+    private readonly columns: number,
+    private readonly rows: number,
+    private readonly column: Place,
+    private readonly row: Place,
+    total: number,
+  ) {
+    this.nodes = new Float64Array(columns * rows);
+    this.trusted = LEAST_TRUSTED * total;
+  }
+
+  private spread(x: number, y: number, t: number, height: number): void {
+    const { nodes, across, up, columns } = this;
+    const corner = this.placeStencil(x, y, t);
+    for (let row = 0; row < STENCIL; row++) {
+      const factor = ((2 * SPACING ** 2) / Math.PI) * height * up[row];
+      for (let k = 0, at = corner + row * columns; k < STENCIL; k++) nodes[at + k] += factor * across[k];
+    }
+  }
+
+  /** Gives nothing far from all kernels. */
+  at(x: number, y: number, t: number): number | undefined {
+    const { nodes, across, up, columns } = this;
+    const corner = this.placeStencil(x, y, t);
+    if (corner < 0) return undefined;
+    let value = 0;
+    for (let row = 0; row < STENCIL; row++) {
+      let line = 0;
+      for (let k = 0, at = corner + row * columns; k < STENCIL; k++) line += nodes[at + k] * across[k];
+      value += line * up[row];
+    }
+    return value > this.trusted ? value : undefined;
+  }
+
+  /** Fills in the two factors of the narrow Gaussian; gives the stencil's first node, or −1 off the grid. */
+  private placeStencil(x: number, y: number, t: number): number {
+    const column = fillFactor(this.across, this.column(x, y, t));
+    const row = fillFactor(this.up, this.row(x, y, t));
+    const fits = column >= 0 && row >= 0 && column + STENCIL <= this.columns && row + STENCIL <= this.rows;
+    return fits ? row * this.columns + column : -1;
+  }
+}
+
+const RATIO_OF_RATIOS = Math.exp(-2 * SPACING ** 2);
+
+function fillFactor(values: Float64Array, position: number): number {
+  const first = Math.floor(position - REACH / SPACING);
+  const offset = (first - position) * SPACING;
+  let value = Math.exp(-offset * offset);
+  let ratio = Math.exp(-SPACING * (2 * offset + SPACING));
+  for (let k = 0; k < STENCIL; k++, value *= ratio, ratio *= RATIO_OF_RATIOS) values[k] = value;
+  return first;
+}

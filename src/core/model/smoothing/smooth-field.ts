@@ -1,0 +1,118 @@
+import { shapeArea } from "../../geometry/shape";
+import type { Box, Period, Points, Shape } from "../../geometry/types";
+import { rowsInBlocks, teamCached } from "../../host";
+import { sum } from "../../numerics/statistics";
+import { gaussianMasses } from "../integrals/gaussian-masses";
+import type { SmoothField } from "../types";
+import { densityInTime, massInPeriod, squeezed } from "./kernels";
+import { Mixture } from "./mixture";
+import type { Smoother } from "./smoother";
+
+const sameNumbers = (a: Float64Array, b: Float64Array) => a.length === b.length && a.every((v, i) => v === b[i]);
+const samePoints = (a: Points, b: Points) => sameNumbers(a.x, b.x) && sameNumbers(a.y, b.y) && sameNumbers(a.t, b.t);
+
+interface KnownValues {
+  readonly points: Points;
+  readonly values: Float64Array;
+}
+
+/** A `smooth()` with a weight for each event. A fit asks for the same values again and again, so they are kept. */
+export class KernelField implements SmoothField {
+  readonly kind = "smooth";
+  readonly variesInTime: boolean;
+  private readonly amounts: Float64Array;
+  private lazyMixture?: Mixture;
+  private readonly remembered = new WeakMap<Float64Array, KnownValues>();
+  private readonly overWindow: () => number;
+
+  constructor(
+    private readonly smoother: Smoother,
+    weights?: Float64Array,
+    private readonly given?: KnownValues,
+  ) {
+    const { kernels, window, team } = smoother;
+    this.variesInTime = kernels.tau !== undefined;
+    this.amounts = weights ? kernels.factors.map((factor, j) => factor * weights[j]) : kernels.factors;
+    this.overWindow = teamCached(team, () => this.overRegion(this.amountsIn(window)));
+  }
+
+  private get mixture(): Mixture {
+    return (this.lazyMixture ??= new Mixture(this.smoother.tree, this.amounts));
+  }
+
+  at(points: Points): Float64Array {
+    const { x, y, t } = points;
+    const known = [this.remembered.get(x), this.given].find((entry) => entry && samePoints(entry.points, points));
+    if (known) return known.values.slice();
+    const { team, edge, kernels } = this.smoother;
+    const values = rowsInBlocks(team, "Smoothing", { count: x.length, blockSize: 512 }, (from, to, block) => {
+      const round = y.slice(from, to).map((value) => value / kernels.stretch);
+      const part = { x: x.subarray(from, to), y: round, t: t.subarray(from, to) };
+      block.set(edge ? edge.at(this.mixture, part) : this.mixture.at(part));
+    });
+    // What only some threads know must not decide whether the team meets.
+    if (!team.busy) this.remembered.set(x, { points: { x: x.slice(), y: y.slice(), t: t.slice() }, values });
+    return values.slice();
+  }
+
+  range(box: Box, period: Period): readonly [low: number, high: number] {
+    const { edge, kernels } = this.smoother;
+    const round = { ...box, y0: box.y0 / kernels.stretch, y1: box.y1 / kernels.stretch };
+    const [low, high] = this.mixture.exact.range(round, period);
+    const [least, most] = edge?.factorRange(round, period) ?? [1, 1];
+    return [low * least, high * most];
+  }
+
+  integrate(shapes: readonly Shape[], period: Period): Float64Array {
+    const { window } = this.smoother;
+    if (shapes.length !== 1 || shapes[0] !== window.region.shape)
+      return this.overShapes(shapes, this.amountsIn(period));
+    const whole = period.start === window.start && period.end === window.end;
+    return Float64Array.of(whole ? this.overWindow() : this.overRegion(this.amountsIn(period)));
+  }
+
+  rateAt(time: number): number {
+    const { kernels, window, edge } = this.smoother;
+    const { t, tau } = kernels;
+    if (!tau) return this.overWindow() / (window.end - window.start);
+    return this.overRegion(
+      this.amounts.map(
+        (amount, j) => amount * (edge?.densityInTime(t[j], tau[j], time) ?? densityInTime(t[j], tau[j], time)),
+      ),
+    );
+  }
+
+  /** Each kernel's integral over the whole plane and a period. */
+  private amountsIn(period: Period): Float64Array {
+    const { kernels, edge } = this.smoother;
+    const { t, tau } = kernels;
+    if (!tau) return this.amounts.map((amount) => amount * (period.end - period.start));
+    return this.amounts.map(
+      (amount, j) => amount * (edge?.massInPeriod(t[j], tau[j], period) ?? massInPeriod(t[j], tau[j], period)),
+    );
+  }
+
+  private overRegion(amounts: Float64Array): number {
+    const { kernels, window } = this.smoother;
+    const plain = sum(amounts.map((amount, j) => amount * kernels.regionMasses[j]));
+    return plain + this.excesses([window.region.shape], amounts)[0];
+  }
+
+  private overShapes(shapes: readonly Shape[], weight: Float64Array): Float64Array {
+    const { kernels, team } = this.smoother;
+    const { x, y, sigma, stretch } = kernels;
+    if (!sigma) return Float64Array.from(shapes, (shape) => shapeArea(shape) * sum(weight));
+    const round = shapes.map((shape) => squeezed(shape, stretch));
+    const excesses = this.excesses(shapes, weight);
+    return gaussianMasses({ x, y, weight, sigma }, round, team).map((mass, i) => Math.max(0, mass + excesses[i]));
+  }
+
+  private excesses(shapes: readonly Shape[], amounts: Float64Array): Float64Array {
+    const { edge, kernels, team } = this.smoother;
+    if (!edge || !kernels.sigma) return new Float64Array(shapes.length);
+    const mixture = new Mixture(this.smoother.spatialTree, amounts);
+    return team.rows("Correcting at the edges", shapes.length, 1, (i, row) => {
+      row[0] = edge.excess(mixture, squeezed(shapes[i], kernels.stretch));
+    });
+  }
+}

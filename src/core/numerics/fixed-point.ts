@@ -1,0 +1,34 @@
+import { Matrix, solve } from "ml-matrix";
+
+const MEMORY = 5;
+
+function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+const minus = (a: Float64Array, b: Float64Array) => a.map((value, i) => value - b[i]);
+
+/** Anderson's acceleration of an iteration x ← f(x): mixes the last few images so that their residuals cancel. */
+export class Accelerator {
+  private history: { image: Float64Array; residual: Float64Array }[] = [];
+
+  /** The next point to try, given that f(point) = image. */
+  next(point: Float64Array, image: Float64Array): Float64Array {
+    const residual = minus(image, point);
+    const last = this.history.at(-1)?.residual;
+    const earlier = last && dot(residual, residual) < dot(last, last) ? this.history : [];
+    this.history = [...earlier, { image, residual }].slice(-MEMORY);
+    if (earlier.length === 0) return image;
+
+    const changes = earlier.map((entry) => minus(residual, entry.residual));
+    const gram = changes.map((a, k) => changes.map((b, l) => dot(a, b) * (k === l ? 1 + 1e-8 : 1)));
+    const shares = solve(new Matrix(gram), Matrix.columnVector(changes.map((a) => dot(a, residual)))).getColumn(0);
+    return image.map((value, i) => earlier.reduce((sum, old, k) => sum - shares[k] * (value - old.image[i]), value));
+  }
+}
+
+export function largestDifference(a: Float64Array, b: Float64Array): number {
+  return a.reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
+}
