@@ -3,6 +3,7 @@ import type { CheckedModel, FieldCall } from "../language/checked";
 import type { Random } from "../numerics/random";
 import type { Events, StepField } from "../study/types";
 import type { Intensity } from "./intensity";
+import type { Histograms } from "./misd/histograms";
 
 /** A continuous function of place, and perhaps of time: `smooth()`. */
 export interface SmoothField {
@@ -26,6 +27,15 @@ export interface SimulationOptions {
   readonly maxEvents?: number;
 }
 
+/** Where each target comes from. */
+export interface Ancestry {
+  /** The probability that no earlier event triggered it. */
+  readonly background: Float64Array;
+  /** The index in the history of the event likeliest to have triggered it, or −1. */
+  readonly parent: Int32Array;
+  readonly parentProbability: Float64Array;
+}
+
 /** One model of a study, at given parameter values. */
 export interface Model {
   readonly name: string;
@@ -40,4 +50,10 @@ export interface Model {
   intensity(events?: Events): Intensity;
   /** A new catalog in the window, with the starting history in front. */
   simulate(random: Random, options?: SimulationOptions): Events;
+  /** ∫λ when each target's kernel is given its whole mass. */
+  approximateExpected(): number;
+  /** Refuses unless λ is a background plus `past` terms. */
+  ancestry(): Ancestry;
+  /** The estimate behind each `misd()` of the formula. */
+  histograms(): readonly Histograms[];
 }

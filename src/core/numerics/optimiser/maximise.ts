@@ -19,13 +19,15 @@ export function maximise(
   unknowns: readonly Unknown[],
   start: Float64Array,
   options: ClimbOptions = { tolerance: TOLERANCE },
-): Summit | undefined {
+): (Summit & { readonly gain: number }) | undefined {
   const landscape = landscapeOf(objective, unknowns);
   const first = foothold(landscape, start);
   if (!first) return undefined;
-  const summit = climbPastPlateaus(landscape, first, options);
-  if (!landscape.held.includes(true)) return summit;
-  const { site, settled } = searchProfiles(landscape, summit.site, unknowns);
-  const last = climb(landscape, site, options);
-  return settled ? last : { ...last, ending: "exhausted" };
+  let summit = climbPastPlateaus(landscape, first, options);
+  if (landscape.held.includes(true)) {
+    const { site, settled } = searchProfiles(landscape, summit.site, unknowns);
+    summit = climb(landscape, site, options);
+    if (!settled) summit = { ...summit, ending: "exhausted" };
+  }
+  return { ...summit, gain: summit.site.value - first.value };
 }

@@ -1,0 +1,41 @@
+import type { Evaluation } from "../../numerics/optimiser/objective";
+import { sum } from "../../numerics/statistics";
+import { warning, type Problem, type ProblemDetails } from "../../problem";
+import type { FormulaIntensity } from "../formula/intensity";
+import type { Intensity } from "../intensity";
+
+/** Σ log λ − ∫λ, which is −∞ if λ is zero at an event. */
+export function logLikelihood(lambda: Float64Array, expected: number): number {
+  return lambda.includes(0) ? -Infinity : sum(lambda.map(Math.log)) - expected;
+}
+
+export function informationCriteria(loglik: number, parameters: number, events: number) {
+  return { aic: 2 * parameters - 2 * loglik, bic: parameters * Math.log(Math.max(1, events)) - 2 * loglik };
+}
+
+export function zeroIntensityWarning(intensity: Intensity, details: ProblemDetails = {}): Problem | undefined {
+  const lambda = intensity.atTargets();
+  const first = lambda.indexOf(0);
+  if (first < 0) return undefined;
+  const { lines, targets } = intensity.events;
+  const others = lambda.filter((value) => value === 0).length - 1;
+  const message =
+    `The intensity is zero at event ${first + 1} (line ${lines[targets[first]]} of the catalog)` +
+    `${others > 0 ? ` and at ${others} more` : ""}, so the log-likelihood is −∞. Add a small background rate.`;
+  return warning("zero-intensity", message, details);
+}
+
+/** The log-likelihood with its gradient, and Σ ∇λ∇λᵀ/λ² as an estimate of the information that costs nothing more. */
+export function evaluateLikelihood(intensity: FormulaIntensity): Evaluation {
+  const { lambda, lambdaGradients, expected, expectedGradient, error } = intensity.score();
+  const scores = lambdaGradients.map((gradient) => gradient.map((slope, i) => slope / lambda[i]));
+  const value = logLikelihood(lambda, expected);
+  // The sum over events stands for an integral against λ, which is that much larger when λ expects too many.
+  const excess = Math.max(1, expected / lambda.length);
+  return {
+    value,
+    gradient: scores.map((score, k) => sum(score) - expectedGradient[k]),
+    information: scores.map((a) => scores.map((b) => excess * a.reduce((total, v, i) => total + v * b[i], 0))),
+    noise: error + 1e-13 * (Math.abs(value) + expected),
+  };
+}

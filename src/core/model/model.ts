@@ -1,0 +1,44 @@
+import { teamCached, type Host } from "../host";
+import type { CheckedModel, FieldCall } from "../language/checked";
+import { partsOf } from "../language/formulas";
+import type { Events, Study } from "../study/types";
+import { ancestryOf } from "./ancestry";
+import { CompiledModel, declaredValues } from "./compiled-model";
+import type { FormulaIntensity } from "./formula/intensity";
+import { simulateModel } from "./simulation/simulate";
+import { settleFields } from "./smoothing/declustering";
+import type { Model } from "./types";
+
+export interface StudyModel extends Model {
+  intensity(events?: Events): FormulaIntensity;
+}
+
+const readsTargets = ({ name, options }: FieldCall) =>
+  name === "misd" || (name === "smooth" && options.events !== "before");
+
+export function learnsFromTargets({ lambda }: CheckedModel): boolean {
+  return lambda !== undefined && partsOf(lambda).some((part) => part.kind === "field" && readsTargets(part.call));
+}
+
+/** Costs nothing until the model is used. */
+export function createModel(study: Study, definition: CheckedModel, host: Host): StudyModel {
+  const values = declaredValues(definition);
+  const compiled = teamCached(host.team, () => new CompiledModel(study, definition, host));
+  const field = teamCached(host.team, () => settleFields(compiled(), values).field);
+  const observed = teamCached(host.team, () => compiled().intensity(values, field()));
+  return {
+    name: definition.name,
+    definition,
+    values,
+    learnsFromTargets: learnsFromTargets(definition),
+    intensity: (events = study.events) =>
+      events === study.events ? observed() : compiled().intensity(values, field(), { events }),
+    simulate(random, options = {}) {
+      const formula = definition.lambda ? { program: compiled().program, field: field() } : { field: study.stepField };
+      return simulateModel({ definition, values, study, host, ...formula }, random, options);
+    },
+    approximateExpected: () => observed().approximateExpected(),
+    ancestry: () => ancestryOf(observed(), definition),
+    histograms: () => compiled().histograms,
+  };
+}
