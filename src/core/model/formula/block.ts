@@ -1,0 +1,88 @@
+import type { Box, Period, Projection } from "../../geometry/types";
+import type { Attribute } from "../graph/node";
+import type { Setting } from "./scene";
+
+/** A box over a period. */
+export type Block = Box & Period;
+
+export type Range = readonly [low: number, high: number];
+
+export const block = ({ x0, y0, x1, y1 }: Box, { start, end }: Period): Block => ({ x0, y0, x1, y1, start, end });
+
+export const AXES = [
+  ["start", "end"],
+  ["x0", "x1"],
+  ["y0", "y1"],
+] as const;
+
+export function halves(whole: Block, axis: number): [Block, Block] {
+  const [low, high] = AXES[axis];
+  const middle = (whole[low] + whole[high]) / 2;
+  return [
+    { ...whole, [high]: middle },
+    { ...whole, [low]: middle },
+  ];
+}
+
+export function squaredDistances({ x0, y0, x1, y1 }: Box): Range {
+  return [Math.max(0, x0, -x1) ** 2 + Math.max(0, y0, -y1) ** 2, Math.max(-x0, x1) ** 2 + Math.max(-y0, y1) ** 2];
+}
+
+/** From a 3 × 3 grid, widened by how much the projection bends between its nodes. */
+function mapRange(projection: Projection, { x0, y0, x1, y1 }: Box, coordinate: 0 | 1): Range {
+  const grid = [y0, (y0 + y1) / 2, y1].map((y) =>
+    [x0, (x0 + x1) / 2, x1].map((x) => projection.inverse(x, y)[coordinate]),
+  );
+  const bends = [0, 1, 2].flatMap((k) => [
+    Math.abs(grid[k][0] + grid[k][2] - 2 * grid[k][1]),
+    Math.abs(grid[0][k] + grid[2][k] - 2 * grid[1][k]),
+  ]);
+  const margin = Math.max(...bends) / 4;
+  return [Math.min(...grid.flat()) - margin, Math.max(...grid.flat()) + margin];
+}
+
+const shifted = (box: Block, t: number, x: number, y: number): Block => ({
+  start: box.start + t,
+  end: box.end + t,
+  x0: box.x0 + x,
+  x1: box.x1 + x,
+  y0: box.y0 + y,
+  y1: box.y1 + y,
+});
+
+/** A block as seen from an event; when `ordered`, only the part that follows the event. */
+export function offsetBlock(where: Block, t: number, x: number, y: number, ordered: boolean): Block {
+  const offsets = shifted(where, -t, -x, -y);
+  return ordered && offsets.start < 0 ? { ...offsets, start: 0 } : offsets;
+}
+
+/** Bounds of a variable or a field over a block of offsets from (t, x, y). */
+export function attributeRange(setting: Setting, attribute: Attribute, offsets: Block, t = 0, x = 0, y = 0): Range {
+  if (attribute.kind === "field") {
+    const where = shifted(offsets, t, x, y);
+    return setting.field(attribute.call).range(where, where);
+  }
+  switch (attribute.name) {
+    case "dt":
+      return [offsets.start, offsets.end];
+    case "dx":
+      return [offsets.x0, offsets.x1];
+    case "dy":
+      return [offsets.y0, offsets.y1];
+    case "r2":
+      return squaredDistances(offsets);
+    case "t":
+      return [offsets.start + t, offsets.end + t];
+    case "x":
+      return [offsets.x0 + x, offsets.x1 + x];
+    case "y":
+      return [offsets.y0 + y, offsets.y1 + y];
+    case "lon":
+    case "lat": {
+      const { projection } = setting.window.region;
+      return projection
+        ? mapRange(projection, shifted(offsets, t, x, y), attribute.name === "lon" ? 0 : 1)
+        : [NaN, NaN];
+    }
+  }
+}

@@ -1,0 +1,133 @@
+import type { Node, Op } from "./node";
+import { nodesUnder } from "./traverse";
+
+/** Writes the range of an operation at `out`. Each index points at a low end, with its high end next to it. */
+type RangeRule = (r: Float64Array, out: number, a: number, b: number, c: number) => void;
+
+function put(r: Float64Array, out: number, low: number, high: number): void {
+  r[out] = Number.isNaN(low) ? -Infinity : low;
+  r[out + 1] = Number.isNaN(high) ? Infinity : high;
+}
+
+function hull(r: Float64Array, out: number, p: number, q: number, s: number, u: number): void {
+  put(r, out, Math.min(p, q, s, u), Math.max(p, q, s, u));
+}
+
+const times = (a: number, b: number) => (a === 0 || b === 0 ? 0 : a * b);
+
+function product(r: Float64Array, out: number, a: number, low: number, high: number): void {
+  hull(r, out, times(r[a], low), times(r[a], high), times(r[a + 1], low), times(r[a + 1], high));
+}
+
+const multiply: RangeRule = (r, out, a, b) => product(r, out, a, r[b], r[b + 1]);
+
+const divide: RangeRule = (r, out, a, b) => {
+  const [low, high] = [r[b], r[b + 1]];
+  if (low < 0 && high > 0) product(r, out, a, -Infinity, Infinity);
+  else product(r, out, a, high === 0 ? -Infinity : 1 / high, low === 0 ? Infinity : 1 / low);
+};
+
+const power: RangeRule = (r, out, a, b) => {
+  const [low, high, least, most] = [r[a], r[a + 1], r[b], r[b + 1]];
+  if (low >= 0) {
+    if (least === most) hull(r, out, low ** least, high ** least, high ** least, high ** least);
+    else hull(r, out, low ** least, low ** most, high ** least, high ** most);
+  } else if (least !== most || !Number.isInteger(least)) put(r, out, -Infinity, Infinity);
+  else if (high < 0) hull(r, out, low ** least, high ** least, high ** least, high ** least);
+  else hull(r, out, low ** least, high ** least, 0 ** least, (-0) ** least);
+};
+
+const rising =
+  (f: (x: number) => number): RangeRule =>
+  (r, out, a) =>
+    put(r, out, f(r[a]), f(r[a + 1]));
+
+/** A sinusoid with a crest at `crest`. */
+const wave =
+  (f: (x: number) => number, crest: number): RangeRule =>
+  (r, out, a) => {
+    const passes = (phase: number) => Math.ceil((r[a] - phase) / (2 * Math.PI)) * 2 * Math.PI + phase <= r[a + 1];
+    const [first, last] = [f(r[a]), f(r[a + 1])];
+    put(r, out, passes(crest + Math.PI) ? -1 : Math.min(first, last), passes(crest) ? 1 : Math.max(first, last));
+  };
+
+const RANGE_RULES: Readonly<Record<Op, RangeRule>> = {
+  add: (r, out, a, b) => put(r, out, r[a] + r[b], r[a + 1] + r[b + 1]),
+  subtract: (r, out, a, b) => put(r, out, r[a] - r[b + 1], r[a + 1] - r[b]),
+  negate: (r, out, a) => put(r, out, -r[a + 1], -r[a]),
+  multiply: (r, out, a, b, c) => {
+    multiply(r, out, a, b, c);
+    if (a === b) r[out] = Math.max(0, r[out]);
+  },
+  gate: multiply,
+  divide,
+  power,
+  exp: rising(Math.exp),
+  expm1: rising(Math.expm1),
+  log: rising(Math.log),
+  log1p: rising(Math.log1p),
+  floor: rising(Math.floor),
+  abs: (r, out, a) => put(r, out, Math.max(0, r[a], -r[a + 1]), Math.max(-r[a], r[a + 1])),
+  min: (r, out, a, b) => put(r, out, Math.min(r[a], r[b]), Math.min(r[a + 1], r[b + 1])),
+  max: (r, out, a, b) => put(r, out, Math.max(r[a], r[b]), Math.max(r[a + 1], r[b + 1])),
+  sin: wave(Math.sin, Math.PI / 2),
+  cos: wave(Math.cos, 0),
+  atan2: (r, out, y, x) => {
+    const { atan2, PI } = Math;
+    if (r[x] <= 0 && r[y] <= 0 && r[y + 1] >= 0) put(r, out, -PI, PI);
+    else hull(r, out, atan2(r[y], r[x]), atan2(r[y], r[x + 1]), atan2(r[y + 1], r[x]), atan2(r[y + 1], r[x + 1]));
+  },
+  if: (r, out, test, a, b) => {
+    if (r[test] > 0 || r[test + 1] < 0) put(r, out, r[a], r[a + 1]);
+    else if (r[test] === r[test + 1]) put(r, out, r[b], r[b + 1]);
+    else hull(r, out, r[a], r[a + 1], r[b], r[b + 1]);
+  },
+  less: (r, out, a, b) => put(r, out, Number(r[a + 1] < r[b]), Number(r[a] < r[b + 1])),
+  lessOrEqual: (r, out, a, b) => put(r, out, Number(r[a + 1] <= r[b]), Number(r[a] <= r[b + 1])),
+  equal: (r, out, a, b) =>
+    put(r, out, Number(r[a] === r[b + 1] && r[b] === r[a + 1]), Number(r[a] <= r[b + 1] && r[b] <= r[a + 1])),
+  missing: (r, out, a) => put(r, out, 0, Number(r[a] === -Infinity)),
+};
+
+/**
+ * Interval arithmetic: bounds of some outputs, given bounds of the inputs. Whatever may be NaN is unbounded. Ends are not
+ * rounded outwards, so they hold to the last digits only.
+ */
+export class Ranges {
+  private readonly ranges: Float64Array;
+  private readonly steps: { rule: RangeRule; out: number; a: number; b: number; c: number }[] = [];
+  private readonly outputs: number[];
+
+  constructor(outputs: readonly Node[], inputs: readonly Node[]) {
+    const slots = new Map(inputs.map((node, index) => [node, 2 * index]));
+    const inner = nodesUnder(outputs, (node) => slots.has(node)).filter((node) => !slots.has(node));
+    const slotOf = (node: Node | undefined) => (node && slots.get(node)) ?? 0;
+    this.ranges = new Float64Array(2 * (inputs.length + inner.length));
+    for (const [index, node] of inner.entries()) {
+      const out = 2 * (inputs.length + index);
+      slots.set(node, out);
+      if (node.op === "number" || node.op === "leaf") put(this.ranges, out, node.value, node.value);
+      else {
+        const [a, b, c] = [0, 1, 2].map((position) => slotOf(node.args[position]));
+        this.steps.push({ rule: RANGE_RULES[node.op], out, a, b, c });
+      }
+    }
+    this.outputs = outputs.map(slotOf);
+  }
+
+  set(input: number, low: number, high: number): void {
+    put(this.ranges, 2 * input, low, high);
+  }
+
+  update(): void {
+    for (const { rule, out, a, b, c } of this.steps) rule(this.ranges, out, a, b, c);
+  }
+
+  low(output = 0): number {
+    return this.ranges[this.outputs[output]];
+  }
+
+  high(output = 0): number {
+    return this.ranges[this.outputs[output] + 1];
+  }
+}

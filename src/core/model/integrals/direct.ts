@@ -1,0 +1,152 @@
+import { shapeArea } from "../../geometry/shape";
+import type { Period, Points, Shape } from "../../geometry/types";
+import { type Estimate, NOTHING, addEstimates } from "../../numerics/quadrature";
+import type { Scene } from "../formula/scene";
+import { valuesAt } from "../formula/sums";
+import type { DirectTerm } from "../formula/terms";
+import { type Node, Needs, needsAny } from "../graph/node";
+import { Cubature } from "./cubature";
+import { Focus } from "./focus";
+import { type Pieces, cutIntoPieces, groupsOfPieces } from "./pieces";
+import {
+  type Estimates,
+  type TermIntegrals,
+  addScaled,
+  estimateAt,
+  estimateEach,
+  isInstant,
+  noEstimates,
+  runningTotals,
+  spansBefore,
+} from "./term-integrals";
+
+/** The integrals of scale · timely · placed. */
+export class DirectIntegrals implements TermIntegrals {
+  private readonly focus = new Focus();
+  private readonly inTime: Cubature;
+  private readonly inSpace: Cubature;
+  private readonly joint: boolean;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly term: DirectTerm,
+  ) {
+    this.inTime = new Cubature(scene, this.focus, term.timely);
+    this.inSpace = new Cubature(scene, this.focus, term.placed);
+    this.joint = needsAny(term.placed, Needs.t);
+  }
+
+  private cut(shapes: readonly Shape[]): Pieces {
+    return cutIntoPieces(this.scene, this.focus, this.term, shapes);
+  }
+
+  /** ∫placed over each piece, and over the period too if it depends on time. */
+  private masses({ shapes, live }: Pieces, period: Period): Estimates {
+    const { scene, focus, term } = this;
+    const masses = noEstimates(shapes.length);
+    const field = term.placed.leaf?.kind === "field" ? scene.field(term.placed.leaf.call) : undefined;
+    if (term.placed.op === "number") {
+      shapes.forEach((shape, piece) => (masses.values[piece] = shapeArea(shape)));
+    } else if (field?.kind === "smooth" && !(this.joint && isInstant(period))) {
+      const span = this.joint ? period : scene.window;
+      masses.values.set(
+        field.integrate(shapes, span).map((mass) => (this.joint ? mass : mass / (span.end - span.start))),
+      );
+    } else if (field?.kind === "smooth" && shapes[0] === scene.window.region.shape) {
+      masses.values[0] = field.rateAt(period.start);
+    } else {
+      const tiles = live.flatMap((piece) => this.inSpace.tiles(shapes[piece]).map((shape) => ({ piece, shape })));
+      const parts = estimateEach(scene.host.team, tiles.length, 1, (index) => {
+        focus.piece = tiles[index].piece;
+        return this.inSpace.overShape(tiles[index].shape, period);
+      });
+      tiles.forEach(({ piece }, index) => addScaled(masses, piece, 1, estimateAt(parts, index)));
+    }
+    return masses;
+  }
+
+  /** ∫timely between consecutive times, on the focused piece. */
+  private durations(times: readonly number[]): Estimate[] {
+    if (this.term.timely.op !== "number") return this.inTime.between(times);
+    return times.slice(1).map((to, i) => ({ value: to - times[i], error: 0 }));
+  }
+
+  over(shapes: readonly Shape[], period: Period): Estimates {
+    const pieces = this.cut(shapes);
+    const masses = this.masses(pieces, period);
+    const totals = noEstimates(shapes.length);
+    for (const group of groupsOfPieces(pieces, this.term.timely)) {
+      this.focus.piece = group[0];
+      const [duration] = this.joint ? [{ value: 1, error: 0 }] : this.durations([period.start, period.end]);
+      for (const piece of group) {
+        addScaled(totals, pieces.owners[piece], pieces.scales[piece], times(duration, estimateAt(masses, piece)));
+      }
+    }
+    return totals;
+  }
+
+  /** Weighs a series in time, found for each group of pieces, by the group's mass. */
+  private overRegion(count: number, series: (pieces: Pieces) => Estimate[]): Estimates {
+    const { window } = this.scene;
+    const pieces = this.cut([window.region.shape]);
+    const masses = this.masses(pieces, window);
+    const totals = noEstimates(count);
+    for (const group of groupsOfPieces(pieces, this.term.timely)) {
+      const mass = noEstimates(1);
+      for (const piece of group) addScaled(mass, 0, pieces.scales[piece], estimateAt(masses, piece));
+      this.focus.piece = group[0];
+      series(pieces).forEach((part, i) => addScaled(totals, i, 1, times(part, estimateAt(mass, 0))));
+    }
+    return totals;
+  }
+
+  private overPeriods(count: number, periodAt: (index: number) => Period | undefined): Estimates {
+    const pieces = this.cut([this.scene.window.region.shape]);
+    return estimateEach(this.scene.host.team, count, 1, (index) => {
+      const period = periodAt(index);
+      if (!period) return NOTHING;
+      const [masses, total] = [this.masses(pieces, period), noEstimates(1)];
+      for (const piece of pieces.live) addScaled(total, 0, pieces.scales[piece], estimateAt(masses, piece));
+      return estimateAt(total, 0);
+    });
+  }
+
+  upTo(ends: Float64Array): Estimates {
+    const marks = [this.scene.window.start, ...ends];
+    if (!this.joint) return runningTotals(this.overRegion(ends.length, () => this.durations(marks)));
+    const periodAt = (i: number) => (marks[i + 1] > marks[i] ? { start: marks[i], end: marks[i + 1] } : undefined);
+    return runningTotals(this.overPeriods(ends.length, periodAt));
+  }
+
+  private timelyAt(t: Float64Array, { pins }: Pieces): Float64Array {
+    const { scene, focus } = this;
+    const pinned = (node: Node) => pins.get(node)?.[focus.piece];
+    return valuesAt({ setting: scene, sources: scene.sources, points: { t, x: t, y: t }, pinned }, this.term.timely);
+  }
+
+  rateAt(t: Float64Array): Estimates {
+    if (this.joint) return this.overPeriods(t.length, (i) => ({ start: t[i], end: t[i] }));
+    return this.overRegion(t.length, (pieces) =>
+      Array.from(this.timelyAt(t, pieces), (value) => ({ value, error: 0 })),
+    );
+  }
+
+  along(axis: "x" | "y", points: Points): Estimates {
+    const pieces = this.cut([this.scene.window.region.shape]);
+    const spansOf = spansBefore(pieces, axis, points);
+    return estimateEach(this.scene.host.team, points.t.length, 16, (index) =>
+      spansOf(index).reduce((sum, { piece, level, span }) => {
+        if (pieces.scales[piece] === 0) return sum;
+        this.focus.piece = piece;
+        const factor = pieces.scales[piece] * this.timelyAt(points.t.subarray(index, index + 1), pieces)[0];
+        const length = this.inSpace.alongAxis(axis, points.t[index], level, ...span);
+        return addEstimates(sum, times({ value: factor, error: 0 }, length));
+      }, NOTHING),
+    );
+  }
+}
+
+function times(a: Estimate, b: Estimate): Estimate {
+  if (a.value === 0 || b.value === 0) return NOTHING;
+  return { value: a.value * b.value, error: Math.abs(a.value) * b.error + Math.abs(b.value) * a.error };
+}

@@ -1,0 +1,34 @@
+import { shapeArea } from "../../geometry/shape";
+import type { Shape } from "../../geometry/types";
+import type { Estimate } from "../../numerics/quadrature";
+import type { Scene } from "../formula/scene";
+import { type SpreadFactor, TIME, isFlat, isRadial } from "../formula/terms";
+import { needsAny } from "../graph/node";
+import { ClosedProfile } from "./closed-profile";
+import type { Focus } from "./focus";
+import type { Local } from "./local";
+import { PolarProfile } from "./polar-profile";
+import { TableProfile } from "./table-profile";
+
+/** The spread of the focused source, at the focused lag. */
+export interface Profile {
+  massIn(shape: Shape): Estimate;
+  /** The integral along a segment. */
+  along(ax: number, ay: number, bx: number, by: number): Estimate;
+}
+
+function flatProfile(focus: Focus, local: Local): Profile {
+  const times = (size: number) => {
+    local.t[0] = focus.lag;
+    return { value: size * local.values(1)[0], error: 0 };
+  };
+  return { massIn: (shape) => times(shapeArea(shape)), along: (ax, ay, bx, by) => times(Math.hypot(bx - ax, by - ay)) };
+}
+
+/** The fastest exact way to integrate a spread. No shape lies farther than `reach` from a source. */
+export function profileOf(scene: Scene, focus: Focus, spread: SpreadFactor, local: Local, reach: number): Profile {
+  if (isFlat(spread)) return flatProfile(focus, local);
+  const tabulated = isRadial(spread) && !needsAny(spread.density, TIME);
+  const general = tabulated ? new TableProfile(scene, focus, local, reach) : new PolarProfile(scene, focus, local);
+  return spread.closed ? new ClosedProfile(scene, focus, spread.density, spread.closed, general) : general;
+}

@@ -1,0 +1,42 @@
+import { forEachEdge, shapeBounds } from "../../geometry/shape";
+import { spansAlong } from "../../geometry/spans";
+import type { Shape } from "../../geometry/types";
+import {
+  type Accuracy,
+  type Estimate,
+  KRONROD_7,
+  NOTHING,
+  type Sampler,
+  addEstimates,
+  breaksBetween,
+  integrate,
+  nested,
+} from "../../numerics/quadrature";
+
+/** A function of the plane, seen along horizontal lines. */
+export interface Surface {
+  along(y: number): Sampler;
+  /** Where along a line it is not smooth. */
+  breaks(y: number, from: number, to: number): number[];
+  /** The heights at which its integral along a line is not smooth. */
+  readonly heights: readonly number[];
+}
+
+function sweepWith(shape: Shape, surface: Surface, accuracy: Accuracy): Estimate {
+  const heights = [...surface.heights];
+  forEachEdge(shape, (_, y) => heights.push(y));
+  const inner = { ...accuracy, relative: accuracy.relative / 4 };
+  const line = (y: number) =>
+    spansAlong(shape, "x", y)
+      .map(([from, to]) => integrate(surface.along(y), breaksBetween(from, to, surface.breaks(y, from, to)), inner))
+      .reduce(addEstimates, NOTHING);
+  const { y0, y1 } = shapeBounds(shape);
+  return integrate(nested(line), breaksBetween(y0, y1, heights), accuracy);
+}
+
+/** Integrates over any shape, line by line. A cheap pass comes first, since most cells are small. */
+export function sweep(shape: Shape, surface: Surface, accuracy: Accuracy): Estimate {
+  const quick = sweepWith(shape, surface, { ...accuracy, rule: KRONROD_7, maxSplits: 0 });
+  const suffices = !(quick.error > accuracy.relative * Math.abs(quick.value)) || !accuracy.maxSplits;
+  return suffices ? quick : sweepWith(shape, surface, accuracy);
+}
