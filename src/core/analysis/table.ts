@@ -1,8 +1,24 @@
 import type { Analysis } from "./analysis";
+import { cumulative } from "./cells/cumulative";
+import { deviance } from "./cells/deviance";
+import { intensity } from "./cells/intensity";
+import { pixels } from "./cells/pixels";
+import { ratio } from "./cells/ratio";
+import { variogram } from "./cells/variogram";
+import { voronoi } from "./cells/voronoi";
+import { csep } from "./csep/csep";
 import { events } from "./events/events";
 
 /** Every analysis, in the order of the help and the palette. */
 export const ANALYSES: readonly Analysis<never>[] = [
   // One line each.
   events,
+  voronoi,
+  pixels,
+  deviance,
+  cumulative,
+  intensity,
+  ratio,
+  variogram,
+  csep,
 ];

@@ -1,0 +1,106 @@
+import type { CheckedModel, Parameter } from "../../language/checked";
+import type { Fit } from "../../model/fitting/fit";
+import type { Standing } from "../../numerics/optimiser/appraise";
+import { warning, type Fix, type Problem } from "../../problem";
+import type { TableView } from "../view";
+import { formatNumber } from "../wording";
+
+export interface Estimate {
+  readonly value: number;
+  readonly se: number | null;
+  readonly status: Standing;
+  /** Why there is no standard error. */
+  readonly note?: string;
+}
+
+export const orNull = (value: number) => (Number.isFinite(value) ? value : null);
+
+function missingErrorNote({ low, high }: Parameter, standing: Standing, fit: Fit): string {
+  if (fit.ending !== "converged") return "not converged";
+  return {
+    lowerBound: `on its lower bound of ${low}`,
+    upperBound: `on its upper bound of ${high}`,
+    unidentified: "not determined by the data",
+    searched: "moves a jump in λ, so it was found by a scan",
+    estimated: fit.intensity.dependence === "others" ? "by pseudo-likelihood" : "λ has no value close beside it",
+  }[standing];
+}
+
+export function estimatesOf({ parameters }: CheckedModel, fit: Fit): Estimate[] {
+  return parameters.map((parameter, i) => {
+    const se = orNull(Math.sqrt(fit.covariance[i][i]));
+    const status = fit.standings[i];
+    return {
+      value: fit.values[i],
+      se,
+      status,
+      note: se === null ? missingErrorNote(parameter, status, fit) : undefined,
+    };
+  });
+}
+
+export function correlationsOf({ covariance }: Fit): number[][] {
+  return covariance.map((row, i) => row.map((value, j) => value / Math.sqrt(covariance[i][i] * covariance[j][j])));
+}
+
+export function estimateLine({ name }: Parameter, { value, se, note }: Estimate): string {
+  if (se === null) return `${name} = ${formatNumber(value, 5)} (${note}; no standard error)`;
+  const digits = Math.min(12, Math.max(3, 3 + Math.floor(Math.log10(Math.abs(value) / se))));
+  return `${name} = ${formatNumber(value, digits)} ± ${formatNumber(se, 2)}`;
+}
+
+export function fitWarnings(definition: CheckedModel, fit: Fit): Problem[] {
+  if (fit.ending !== "converged") {
+    const cause =
+      fit.ending === "exhausted"
+        ? "it was still moving when its steps ran out. Start from the values shown, or simplify the model."
+        : "no step raised the likelihood, though it still slopes. Give bounds that keep λ positive, or start elsewhere.";
+    const message = `The fit of model "${definition.name}" did not converge: ${cause}`;
+    return [warning("not-converged", message, { span: definition.nameSpan })];
+  }
+  return definition.parameters.flatMap((parameter, i) => {
+    const standing = fit.standings[i];
+    if (standing === "estimated" || standing === "searched") return [];
+    const said = `${parameter.name} is ${missingErrorNote(parameter, standing, fit)}, so it has no standard error.`;
+    const details = { span: parameter.span };
+    return standing === "unidentified"
+      ? warning("unidentified", `${said} Fix its value with let, or start it elsewhere.`, details)
+      : warning("on-bound", `${said} The data ask for a simpler model, or for a value beyond the bound.`, details);
+  });
+}
+
+/** Rewrites the values and nothing else. */
+export function estimatesEdit({ name, parameters }: CheckedModel, { values }: Fit): Fix {
+  const edits = parameters.map(({ valueSpan }, i) => ({ span: valueSpan, text: String(values[i]).replace("+", "") }));
+  return { title: `Write the estimates into model ${name}`, edits };
+}
+
+export function estimateViews(definition: CheckedModel, fit: Fit): TableView[] {
+  const { parameters } = definition;
+  const estimates = estimatesOf(definition, fit);
+  const names = parameters.map(({ name }) => name);
+  const table: TableView = {
+    kind: "table",
+    id: "estimates",
+    title: "Estimates",
+    columns: [
+      { label: "Parameter", values: names },
+      { label: "Estimate", values: fit.values },
+      { label: "Standard error", values: estimates.map(({ se }) => se ?? NaN) },
+      { label: "Start", values: parameters.map(({ value }) => value) },
+      ...(estimates.some(({ note }) => note)
+        ? [{ label: "Note", values: estimates.map(({ note }) => note ?? "") }]
+        : []),
+    ],
+  };
+  const known = [...estimates.keys()].filter((i) => estimates[i].se !== null);
+  if (known.length < 2) return [table];
+  const correlations = correlationsOf(fit);
+  const columns = known.map((j) => ({
+    label: names[j],
+    values: known.map((i) => Number(correlations[i][j].toFixed(3))),
+  }));
+  const caption = "Near ±1, the data tell a combination of the two parameters much better than either.";
+  const rows = { label: "Parameter", values: known.map((i) => names[i]) };
+  return [table, { kind: "table", id: "correlations", title: "Correlations", caption, columns: [rows, ...columns] }];
+}

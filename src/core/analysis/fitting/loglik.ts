@@ -1,0 +1,73 @@
+import { logLikelihood, zeroIntensityWarning } from "../../model/fitting/likelihood";
+import { targetPoints } from "../../study/events";
+import type { Study } from "../../study/types";
+import type { Analysis } from "../analysis";
+import { eventLayer, mapFrame, timeAxis } from "../maps";
+import { modelOption } from "../options";
+import type { View } from "../view";
+import { counted, formatNumber, modelCaveats, modelSubject } from "../wording";
+import { formatLoglik, likelihoodName } from "./wording";
+
+interface LoglikData {
+  readonly n: number;
+  readonly loglik: number;
+  readonly expected: number;
+  readonly lambda: Float64Array;
+  readonly pseudo: boolean;
+  readonly approximate: boolean;
+}
+
+function intensityViews({ window, events }: Study, lambda: Float64Array): View[] {
+  const views: View[] = [];
+  const label = "λ at the event";
+  const caption = "The lowest values belong to the events that surprise the model most.";
+  const values = lambda.map((value) => value || NaN);
+  if (window.hasSpace) {
+    const points = [{ ...eventLayer(events, window), colouring: { label, values, scale: "log" } as const }];
+    views.push({ ...mapFrame(window), id: "lambda-map", title: "Intensity at the events", caption, points });
+  }
+  if (window.hasTime) {
+    const axes = { x: timeAxis(window), y: { label, log: true } };
+    const curve = { ...axes, argument: targetPoints(events).t, observed: values, style: "dots" } as const;
+    views.push({ kind: "curve", id: "lambda-time", title: "Intensity at the events, over time", caption, curve });
+  }
+  return views;
+}
+
+export const loglik: Analysis<{ model?: string; approximate?: boolean }, LoglikData> = {
+  name: "loglik",
+  title: "Log-Likelihood",
+  help: "the log-likelihood, the expected count and the intensity at each event",
+  options: [
+    modelOption,
+    {
+      name: "approximate",
+      label: "Whole kernels",
+      help: "give each target's kernel its whole mass instead of integrating over the window",
+      type: "flag",
+    },
+  ],
+  needs: ["catalog"],
+  run(context, { model: name, approximate = false }) {
+    const model = context.model(name);
+    const intensity = model.intensity();
+    const lambda = intensity.atTargets();
+    const expected = approximate ? model.approximateExpected() : intensity.expected();
+    const zero = zeroIntensityWarning(intensity, { span: model.definition.lambda?.span });
+    if (zero) context.host.warn(zero);
+    const value = logLikelihood(lambda, expected);
+    const pseudo = intensity.dependence === "others";
+    return {
+      data: { n: lambda.length, loglik: value, expected, lambda, pseudo, approximate },
+      verdict:
+        `${modelSubject(model)} has ${likelihoodName(pseudo)} ${formatLoglik(value)}; ` +
+        `it expects ${formatNumber(expected, 4)} and the window holds ${counted(lambda.length, "event")}.`,
+      details: [
+        ...(approximate ? ["Approximate: each target's kernel counts whole, and other events' not at all."] : []),
+        ...(pseudo ? ["A pseudo-likelihood cannot be compared with a likelihood."] : []),
+        ...(model.learnsFromTargets ? modelCaveats(model) : []),
+      ],
+      views: () => intensityViews(context.study, lambda),
+    };
+  },
+};
