@@ -1,0 +1,33 @@
+import type { Study } from "../../study/types";
+import { quantile } from "../../numerics/statistics";
+import { eventLayer, mapFrame, packOnMap } from "../maps";
+import { formatPeriod } from "../period";
+import type { Colouring, Column, MapView } from "../view";
+import type { Cells } from "./cells";
+
+/** More dots than this would hide the cells. */
+export const MAX_DOTS = 20_000;
+
+export const RESIDUAL_ENDS = ["fewer events than expected", "more events than expected"] as const;
+
+/** A diverging scale that a few extreme cells cannot wash out. */
+export function diverging(label: string, values: Float64Array, ends: Colouring["ends"], least = 0): Colouring {
+  const sizes = values.filter(Number.isFinite).map(Math.abs);
+  return { label, values, scale: "diverging", limit: Math.max(least, quantile(sizes, 0.98)) || 1, ends };
+}
+
+export type CellMapper = (titles: Pick<MapView, "id" | "title" | "caption">, colouring: Colouring) => MapView;
+
+/** Draws any number of maps of the same cells, which share their shapes and columns. */
+export function cellMapper({ window, events }: Study, cells: Cells, columns: readonly Column[]): CellMapper {
+  const layer = {
+    shapes: packOnMap(cells.shapes, window),
+    columns: [{ label: "Events", values: cells.counts }, ...columns, { label: "Area", values: cells.areas }],
+    flagged: cells.onBoundary && { cells: cells.onBoundary, label: "cut by the boundary" },
+  };
+  const points = cells.members.length <= MAX_DOTS ? [eventLayer(events, window, cells.members)] : [];
+  const during = cells.period ? `, ${formatPeriod(cells.period, window)}` : "";
+  return (titles, colouring) => {
+    return { ...mapFrame(window), ...titles, title: titles.title + during, cells: { ...layer, colouring }, points };
+  };
+}

@@ -1,0 +1,79 @@
+import { greatest, range } from "d3-array";
+import type { Window } from "../../geometry/types";
+import type { Model } from "../../model/types";
+import { refuse } from "../../problem";
+import type { Analysis, Finding } from "../analysis";
+import { againstOption, modelOption, periodOptions } from "../options";
+import { chosenPeriod, formatPeriod, type PeriodOptions } from "../period";
+import { formatNumber, modelCaveats, modelSubject } from "../wording";
+import { comparisonCaveats, comparisonVerdict, rivalOf } from "./comparison";
+import { findingsOf, misfitVerdict, type Tally, worstMisfits } from "./misfits";
+import { type Course, courseOf, courseViews, TIME_STEPS } from "./over-time";
+
+interface Options extends PeriodOptions {
+  readonly model?: string;
+  readonly against?: string;
+}
+
+/** Stretches of each length from one step to the whole period, overlapping by half. */
+function talliesOf({ t, observed, expected }: Course, window: Window): Tally[] {
+  const lengths = range(Math.log2(TIME_STEPS) + 1).map((power) => 2 ** power);
+  return lengths.flatMap((length) =>
+    range(0, TIME_STEPS - length + 1, Math.ceil(length / 2)).map((from) => ({
+      count: observed[from + length] - observed[from],
+      expected: Math.max(0, expected[from + length] - expected[from]),
+      where: () => `from ${formatPeriod({ start: t[from], end: t[from + length] }, window)}`,
+    })),
+  );
+}
+
+/** The sixteenth of the period in which each model has its largest lead, if that is over 3 in log-likelihood. */
+function leads({ t, deviance }: Course, model: Model, rival: Model, window: Window): Finding[] {
+  if (!deviance) return [];
+  const length = TIME_STEPS / 16;
+  return [1, -1].flatMap((sign) => {
+    const lead = (from: number) => sign * (deviance[from + length] - deviance[from]);
+    const from = greatest(range(0, TIME_STEPS, length), lead) ?? 0;
+    if (!(lead(from) > 3)) return [];
+    const [winner, loser] = sign > 0 ? [model, rival] : [rival, model];
+    const when = formatPeriod({ start: t[from], end: t[from + length] }, window);
+    const text = `${modelSubject(winner)} gains most over "${loser.name}" from ${when}`;
+    return [{ text: `${text}, by ${formatNumber(lead(from))} in log-likelihood.`, importance: 0.25 }];
+  });
+}
+
+function requireOrderInTime(model: Model): void {
+  if (model.intensity().dependence !== "others") return;
+  const message = `${modelSubject(model)} uses others(), so its rate looks at later events too and has no running total.`;
+  refuse("not-valid-for-model", `${message} Use voronoi or pixels.`, { span: model.definition.nameSpan });
+}
+
+export const cumulative: Analysis<Options> = {
+  name: "cumulative",
+  title: "Cumulative Residuals",
+  help: "show when the model expects too many or too few events, and when it beats a rival",
+  options: [modelOption, againstOption, ...periodOptions],
+  needs: ["catalog", "time"],
+  run(context, options) {
+    const { window } = context.study;
+    const model = context.model(options.model);
+    const rival = options.against === undefined ? undefined : rivalOf(context, model, options.against);
+    (rival ? [model, rival] : [model]).forEach(requireOrderInTime);
+    const course = courseOf(context, model, rival, chosenPeriod(options, window));
+    const [events, expected] = [course.observed[TIME_STEPS], course.expected[TIME_STEPS]];
+    const misfits = worstMisfits(model, talliesOf(course, window));
+    const total = course.deviance?.[TIME_STEPS] ?? 0;
+    return {
+      data: course,
+      verdict: misfitVerdict(model, misfits, [events, expected], "period"),
+      details: [
+        ...misfits.slice(1).map(({ text }) => text),
+        ...(rival ? [comparisonVerdict({ model, rival, total, events }), ...comparisonCaveats({ model, rival })] : []),
+        "This is a description; rescale tests the model in time.",
+        ...(rival ? [] : modelCaveats(model)),
+      ],
+      findings: [...findingsOf(misfits), ...(rival ? leads(course, model, rival, window) : [])],
+      views: () => courseViews(context, course, model, rival),
+    };
+  },
+};

@@ -1,0 +1,27 @@
+import type { Box, Window } from "../../geometry/types";
+import { distanceUnit, formatAmount } from "../wording";
+
+/** Digits enough to place something in a map of this extent. */
+function rounded(value: number, { x0, y0, x1, y1 }: Box): string {
+  const places = Math.max(0, Math.ceil(2 - Math.log10(Math.min(x1 - x0, y1 - y0))));
+  return String(Number(value.toFixed(Math.min(places, 20))));
+}
+
+/** One map coordinate: "142.5°E", "38.2°N" or "x = 0.25". */
+export function formatCoordinate(axis: "x" | "y", value: number, { region }: Window): string {
+  if (!region.projection) return `${axis} = ${rounded(value, region.mapBounds)}`;
+  const degrees = axis === "x" ? value - 360 * Math.round(value / 360) : value;
+  return `${rounded(Math.abs(degrees), region.mapBounds)}°${(axis === "x" ? "EW" : "NS")[Number(degrees < 0)]}`;
+}
+
+/** A point of the plane, as it is on the map. */
+export function formatPlace(x: number, y: number, window: Window): string {
+  const [a, b] = window.region.projection?.inverse(x, y) ?? [x, y];
+  const separator = window.region.projection ? " " : ", ";
+  return formatCoordinate("x", a, window) + separator + formatCoordinate("y", b, window);
+}
+
+/** "around 142.5°E 38.2°N (an area about 60 km across)". */
+export function formatPatch({ x, y, area }: { x: number; y: number; area: number }, window: Window): string {
+  return `around ${formatPlace(x, y, window)} (an area about ${formatAmount(Math.sqrt(area), distanceUnit(window))} across)`;
+}

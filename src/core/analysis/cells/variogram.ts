@@ -1,0 +1,134 @@
+import type { Window } from "../../geometry/types";
+import type { Intensity } from "../../model/intensity";
+import { refuse } from "../../problem";
+import { indicesWhere, pick, pickPoints } from "../../study/events";
+import type { Events } from "../../study/types";
+import type { Analysis } from "../analysis";
+import { bandsOf, type Envelope, simulateEnvelope } from "../envelope";
+import { modelOption, periodOptions, simsOption } from "../options";
+import { chosenPeriod, type PeriodOptions } from "../period";
+import { counted, distanceUnit, fewSimulationsCaveats, formatAmount, formatNumber, formatPercent } from "../wording";
+import { judgement, modelCaveats, modelSubject, rejects } from "../wording";
+import { type Cells, observedVoronoiCells, pixelCounter, voronoiCells } from "./cells";
+import { cellKind, type CellOptions, cellsOption, chosenLayout, layoutOptions } from "./layout";
+import { pearsonResidual } from "./pixels";
+import { fitVariogram, semivarianceAt, type Variogram, type VariogramLaw, variogramOf } from "./semivariance";
+
+interface Options extends PeriodOptions, CellOptions {
+  readonly model?: string;
+  readonly sims: number;
+}
+
+const BINS = 15;
+/** Every pair is visited, so more cells than this are thinned evenly. */
+const MAX_CELLS = 8000;
+
+function residualVariogram(cells: Cells, intensity: Intensity): Variogram & { infinite: number } {
+  const { x0, y0, x1, y1 } = intensity.window.region.bounds;
+  const residuals = intensity
+    .integrate(cells.shapes, cells.period)
+    .map((mean, i) => (cells.kind === "pixels" ? pearsonResidual(cells.counts[i], mean) : cells.counts[i] - mean));
+  const finite = indicesWhere(residuals.length, (cell) => Number.isFinite(residuals[cell]));
+  // Steps of the golden ratio thin evenly without falling into step with the rows of a grid.
+  const used = finite.filter((_, i) => (i * 0.6180339887498949) % 1 < MAX_CELLS / finite.length);
+  const reach = Math.hypot(x1 - x0, y1 - y0) / 3;
+  const variogram = variogramOf(pickPoints(cells.centres, used), pick(residuals, used), reach, BINS);
+  return { ...variogram, infinite: residuals.length - finite.length };
+}
+
+/** The share of the fitted semivariance at the last distance that is gone at the first. */
+function riseOf(law: VariogramLaw, { distance }: Variogram): number {
+  const seen = distance.filter(Number.isFinite);
+  return 1 - semivarianceAt(law, seen[0]) / semivarianceAt(law, seen[seen.length - 1]) || 0;
+}
+
+function describe(law: VariogramLaw | undefined, variogram: Variogram, window: Window): string {
+  if (!law) return "has too few distances to show a shape";
+  const rise = riseOf(law, variogram);
+  if (rise < 0.25) return "is nearly flat";
+  const range = formatAmount(law.range, distanceUnit(window));
+  return `is ${formatPercent(rise)} lower between neighbours than far apart, with a range of about ${range}`;
+}
+
+/** The curve's columns, without the bins that hold no pairs. */
+function drawnBins({ distance, semivariance, pairs }: Variogram, law?: VariogramLaw, envelope?: Envelope) {
+  const filled = (values: Float64Array) => values.filter((_, bin) => pairs[bin] > 0);
+  const argument = filled(distance);
+  return {
+    argument,
+    observed: filled(semivariance),
+    theory: law && argument.map((d) => semivarianceAt(law, d)),
+    envelope: bandsOf(envelope && { ...envelope, low: filled(envelope.low), high: filled(envelope.high) }),
+  };
+}
+
+export const variogram: Analysis<Options> = {
+  name: "variogram",
+  title: "Variogram of Residuals",
+  help: "see over what distance cell residuals are alike",
+  options: [modelOption, cellsOption("pixels"), ...layoutOptions, simsOption(0), ...periodOptions],
+  needs: ["catalog", "space"],
+  run(context, options) {
+    const { study } = context;
+    const { window } = study;
+    const model = context.model(options.model);
+    const period = chosenPeriod(options, window);
+    const onPixels = cellKind(options, "pixels") === "pixels";
+    const pixelCount = Math.max(200, Math.min(2500, study.events.targets.length / 4));
+    const cellsOf = onPixels
+      ? pixelCounter(window, chosenLayout(options, window.region, pixelCount), period)
+      : (events: Events) => voronoiCells(events, window, period);
+    const cells = onPixels ? cellsOf(study.events) : observedVoronoiCells(study, period);
+    const { infinite, ...observed } = residualVariogram(cells, model.intensity());
+    if (!observed.pairs.some(Boolean)) {
+      refuse("too-few-events", "No two cells are near enough for a variogram. Use pixels on a finer grid.");
+    }
+    const law = fitVariogram(observed);
+    const envelope = simulateEnvelope(context, observed.semivariance, {
+      label: "Simulating variograms",
+      sims: options.sims,
+      draw(random) {
+        const events = model.simulate(random);
+        return residualVariogram(cellsOf(events), model.intensity(events)).semivariance;
+      },
+    });
+    const shape = describe(law, observed, window);
+    const reference = onPixels
+      ? "Under a true model the pixels' Pearson residuals give a flat variogram near 1."
+      : "Neighbouring Voronoi residuals are alike even under a true model, so trust only simulations at short range.";
+    return {
+      data: { ...observed, ...law, low: envelope?.low, high: envelope?.high, p: envelope?.p },
+      verdict: envelope
+        ? `${judgement(modelSubject(model), envelope.p)} by the variogram of its residuals, which ${shape}.`
+        : `${modelSubject(model)} leaves residuals whose variogram ${shape}.`,
+      rejected: envelope && rejects(envelope.p),
+      details: [
+        ...(law
+          ? [
+              `Nugget ${formatNumber(law.nugget)}, partial sill ${formatNumber(law.partialSill)}, range ${formatAmount(law.range, distanceUnit(window))}.`,
+            ]
+          : []),
+        reference,
+        ...(infinite ? [`Left out: ${counted(infinite, "pixel")} with events where the model's rate is zero.`] : []),
+        ...(cells.shapes.length > MAX_CELLS ? [`About ${counted(MAX_CELLS, "cell")} were used, spread evenly.`] : []),
+        ...(envelope ? fewSimulationsCaveats(options.sims) : ["No test was run; simulations (--sims 199) give one."]),
+        ...modelCaveats(model),
+      ],
+      views: () => [
+        {
+          kind: "curve",
+          id: "variogram",
+          title: `Variogram of the ${onPixels ? "Pearson" : "Voronoi"} residuals of ${model.name}`,
+          caption: `A rise with distance means that nearby cells err in the same way. ${reference}`,
+          curve: {
+            x: { label: "Distance", unit: distanceUnit(window) },
+            y: { label: "Semivariance" },
+            ...drawnBins(observed, law, envelope),
+            style: "dots",
+            labels: { theory: "fitted exponential law" },
+          },
+        },
+      ],
+    };
+  },
+};

@@ -1,0 +1,122 @@
+import type { Model } from "../../model/types";
+import { sum } from "../../numerics/statistics";
+import type { Analysis } from "../analysis";
+import { againstOption, modelOption, periodOptions, simsOption } from "../options";
+import { chosenPeriod, type PeriodOptions } from "../period";
+import { counted, fewSimulationsCaveats, formatCount, formatPercent } from "../wording";
+import { judgement, modelCaveats, modelSubject, rejects } from "../wording";
+import { cellMapper, RESIDUAL_ENDS } from "./cell-maps";
+import { cellRecords, type Cells, observedVoronoiCells } from "./cells";
+import { compareOnCells, comparisonCaveats, comparisonVerdict, devianceMap, rivalOf } from "./comparison";
+import { findingsOf, type Misfit, misfitsInSpace, misfitVerdict, observedAgainstExpected } from "./misfits";
+import { viewsOverTime } from "./over-time";
+import { cellP, cellScore, histogramView, voronoiTest, type VoronoiTest } from "./voronoi-test";
+
+interface Options extends PeriodOptions {
+  readonly model?: string;
+  readonly against?: string;
+  readonly sims: number;
+}
+
+const SPREADS = {
+  uneven: "leaves too many very small or very large cells, so events cluster more than it says",
+  even: "leaves cells too alike in size, so events are more evenly spread than it says",
+};
+
+function testedVerdict(model: Model, p: number, { spread }: VoronoiTest, misfits: readonly Misfit[]): string {
+  const reason = spread ? SPREADS[spread] : misfits[0]?.clause;
+  const start = `${judgement(modelSubject(model), p)} by its Voronoi residuals`;
+  return rejects(p) && reason ? `${start}; it ${reason}.` : `${start}.`;
+}
+
+function cellDetails(cells: Cells, p: Float64Array, model: Model): string[] {
+  const interior = p.filter((_, cell) => !cells.onBoundary?.[cell]);
+  const share = (isExtreme: (p: number) => boolean) =>
+    formatPercent(interior.filter(isExtreme).length / interior.length);
+  const shared = cells.counts.filter((count) => count > 1).length;
+  const lines = [`${counted(p.length, "cell")}, ${formatCount(p.length - interior.length)} cut by the boundary.`];
+  if (interior.length) {
+    const tails = `${share((p) => p < 0.025)} are unusually small and ${share((p) => p > 0.975)} unusually large`;
+    lines.push(`Of the interior cells, ${tails}; a true Poisson model gives about 2.5% of each.`);
+  }
+  if (shared) {
+    const cause = "rounded coordinates alone can make a model look wrong";
+    lines.push(`Events share a location in ${counted(shared, "cell")}; ${cause}.`);
+  }
+  if (model.intensity().dependence === "others") {
+    lines.push("The residuals use the Papangelou intensity; for a Gibbs model the cells' p-values are only a guide.");
+  }
+  return lines;
+}
+
+export const voronoi: Analysis<Options> = {
+  name: "voronoi",
+  title: "Voronoi Residuals",
+  help: "map observed less expected events in the cell around each event",
+  options: [modelOption, againstOption, simsOption(0), ...periodOptions],
+  needs: ["catalog", "space"],
+  run(context, options) {
+    const { study, host } = context;
+    const { window } = study;
+    const model = context.model(options.model);
+    const rival = options.against === undefined ? undefined : rivalOf(context, model, options.against);
+    host.progress("Drawing Voronoi cells");
+    const cells = observedVoronoiCells(study, chosenPeriod(options, window));
+    const { counts } = cells;
+    const expected = model.intensity().integrate(cells.shapes, cells.period);
+    const residuals = expected.map((value, cell) => counts[cell] - value);
+    const p = expected.map((value, cell) => cellP(counts[cell], value));
+    const comparison = rival && compareOnCells(context, cells, model, expected, rival);
+    const test = voronoiTest(context, model, cells, expected, options.sims);
+    const misfits = misfitsInSpace(model, cells, expected, window);
+    const totals: [number, number] = [cells.members.length, sum(expected)];
+    const records = cellRecords(cells, window, (cell) => ({
+      expected: expected[cell],
+      residual: residuals[cell],
+      p: p[cell],
+      boundary: cells.onBoundary?.[cell] === 1,
+      deviance: comparison?.deviances[cell],
+    }));
+    const verdict =
+      test.p === undefined
+        ? misfitVerdict(model, misfits, totals, "area")
+        : testedVerdict(model, test.p, test, misfits);
+    return {
+      data: { n: totals[0], expected: totals[1], p: test.p, deviance: comparison?.total, cells: records },
+      verdict,
+      rejected: test.p === undefined ? undefined : rejects(test.p),
+      details: [
+        `In all, ${observedAgainstExpected(...totals)}.`,
+        ...misfits.filter(({ clause }) => !verdict.includes(clause)).map(({ text }) => text),
+        ...cellDetails(cells, p, model),
+        ...(comparison ? [comparisonVerdict(comparison), ...comparisonCaveats(comparison)] : []),
+        ...(options.sims
+          ? fewSimulationsCaveats(options.sims)
+          : ["No test was run; simulations (--sims 199) give one."]),
+        ...modelCaveats(model),
+      ],
+      findings: findingsOf(misfits),
+      views() {
+        const draw = cellMapper(study, cells, [
+          { label: "Expected", values: expected },
+          { label: "Residual", values: residuals },
+          { label: "p", values: p },
+          ...(comparison ? [{ label: "Deviance", values: comparison.deviances }] : []),
+        ]);
+        const caption =
+          "Each cell is the area nearest to one event, and should expect about one. Scores beyond ±2 are unusual; " +
+          "look for neighbouring cells of one colour.";
+        const values = expected.map((value, cell) => cellScore(counts[cell], value));
+        return [
+          draw(
+            { id: "voronoi-residuals", title: `Voronoi residuals of ${model.name}`, caption },
+            { label: "Residual (normal score)", values, scale: "diverging", limit: 4, ends: RESIDUAL_ENDS },
+          ),
+          ...(comparison ? [devianceMap(comparison, cells, draw)] : []),
+          histogramView(test),
+          ...viewsOverTime(context, model, rival, cells.period),
+        ];
+      },
+    };
+  },
+};
