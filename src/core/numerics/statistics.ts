@@ -1,3 +1,5 @@
+export { countBelow } from "./sorted";
+
 type Values = ArrayLike<number>;
 
 export function sum(values: Values): number {
@@ -53,17 +55,6 @@ export function quantile(values: Values, share: number): number {
 
 export function median(values: Values): number {
   return quantile(values, 0.5);
-}
-
-/** How many of the ascending values are below `limit`. */
-export function countBelow(ascending: Values, limit: number): number {
-  let low = 0;
-  for (let high = ascending.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (ascending[middle] < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** How many of the ascending values are at most `limit`. */
