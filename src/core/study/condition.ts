@@ -42,7 +42,7 @@ export function valuesAtEvents(
       case "variable":
         return variables.get(node.name) ?? unusable(node, `${node.name}, which these events do not have`);
       case "mark":
-        return numberMark(events.marks, node.name) ?? unusable(node, `${node.name}, which is not a column`);
+        return numberMark(events.marks, node.name);
       case "textMatch": {
         const column = events.marks.get(node.mark) ?? unusable(node, `${node.mark}, which is not a column`);
         return Float64Array.from<string | number>(column, (value) => Number(value === node.text));

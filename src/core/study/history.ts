@@ -76,7 +76,8 @@ export function historyOf(
   if (!window.hasSpace) for (const axis of [points.x, points.y]) axis.fill(0.5);
   const targets = targetsIn(points, window);
   const targetRows = targets.map((target) => rows[target]);
-  for (const problem of [...catalog.warnings, ...oddities(catalog, name, targetRows)]) host.warn(problem);
+  const used = window.hasSpace ? catalog : { ...catalog, place: undefined };
+  for (const problem of [...catalog.warnings, ...oddities(used, name, targetRows)]) host.warn(problem);
   return {
     events: {
       ...points,

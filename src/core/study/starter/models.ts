@@ -1,0 +1,94 @@
+import { min } from "d3-array";
+import Flatbush from "flatbush";
+import type { Points } from "../../geometry/types";
+import { mean, median } from "../../numerics/statistics";
+import { pick, targetPoints } from "../events";
+import type { Study } from "../types";
+
+/** The share of events that the starting values put down to triggering. */
+const TRIGGERED = 0.5;
+const SAMPLE = 2000;
+
+function positive(name: string, value: number): string {
+  const rounded = Number(value.toPrecision(2));
+  return `param ${name} = ${rounded < 0.001 ? rounded.toExponential() : rounded} in (0, inf)`;
+}
+
+function block(comment: string, name: string, lines: readonly string[]): string {
+  return [`# ${comment}`, `model ${name} {`, ...lines.map((line) => line && `  ${line}`), "}"].join("\n");
+}
+
+function meanRate({ events, window }: Study): number {
+  return Math.max(1, events.targets.length) / (window.region.area * (window.end - window.start));
+}
+
+/** The typical distance from an event to the nearest other location; NaN if there is none. */
+function typicalGap({ x, y }: Points): number {
+  if (x.length < 2) return NaN;
+  const index = new Flatbush(x.length);
+  x.forEach((_, i) => index.add(x[i], y[i]));
+  index.finish();
+  const gaps: number[] = [];
+  for (let i = 0; i < x.length; i += Math.ceil(x.length / SAMPLE)) {
+    const [nearest] = index.neighbors(x[i], y[i], 1, Infinity, (j) => x[j] !== x[i] || y[j] !== y[i]);
+    gaps.push(Math.hypot(x[nearest] - x[i], y[nearest] - y[i]));
+  }
+  return median(gaps);
+}
+
+/** How far triggering reaches, as a first guess: a few gaps, and little of the region. */
+function reachOf({ events, window: { region } }: Study): number {
+  const most = Math.min(region.bounds.x1 - region.bounds.x0, region.bounds.y1 - region.bounds.y0) / 20;
+  return Math.min(most, 2 * typicalGap(targetPoints(events))) || most;
+}
+
+function etas(study: Study, magnitudes: Float64Array, lowest: number): string {
+  const { window } = study;
+  const duration = window.end - window.start;
+  const above = lowest === 0 ? "m" : `m ${lowest < 0 ? "+" : "-"} ${Math.abs(lowest)}`;
+  const size = magnitudes.some(Number.isNaN) ? `if(missing(m), 0, ${above})` : `(${above})`;
+  return block("Each event triggers others, more of them when it is large. Fit this before you judge it.", "etas", [
+    positive("mu", (1 - TRIGGERED) * meanRate(study)),
+    positive("K", TRIGGERED / mean(magnitudes.map((m) => Math.exp(m - lowest || 0)))),
+    "param alpha = 1",
+    positive("c", window.epoch === undefined ? duration / 1e5 : Math.min(0.01, duration / 1000)),
+    "param p = 1.1 in (1, inf)",
+    ...(window.hasSpace ? [positive("d", reachOf(study) ** 2), "param q = 1.5 in (1, inf)"] : []),
+    "",
+    `let offspring = K * exp(alpha * ${size})`,
+    `lambda = mu + past(offspring * omori(dt, c, p)${window.hasSpace ? " * powerlaw(r, d, q)" : ""})`,
+  ]);
+}
+
+function hawkes(study: Study): string {
+  const { window, events } = study;
+  // In space, an event's own offspring stand out for far longer than the gap between any two events.
+  const delays = window.hasSpace ? 20 : Math.max(20, events.targets.length);
+  return block("Each event triggers K others on average. Fit this before you judge it.", "hawkes", [
+    positive("mu", (1 - TRIGGERED) * meanRate(study)),
+    positive("K", TRIGGERED),
+    positive("decay", delays / (window.end - window.start)),
+    ...(window.hasSpace ? [positive("sigma", reachOf(study))] : []),
+    "",
+    `lambda = mu + past(K * exponential(dt, decay)${window.hasSpace ? " * gaussian(r, sigma)" : ""})`,
+  ]);
+}
+
+function smoothed({ window }: Study): string {
+  const bandwidth = Number((Math.sqrt(window.region.area) / 8).toPrecision(2));
+  return block("A rate that varies from place to place.", "smoothed", [`lambda = smooth(bandwidth: ${bandwidth})`]);
+}
+
+function richerModel(study: Study): string {
+  if (!study.window.hasTime) return smoothed(study);
+  const column = study.events.marks.get("m");
+  const magnitudes = column instanceof Float64Array ? pick(column, study.events.targets) : new Float64Array();
+  const lowest = min(magnitudes);
+  return lowest === undefined ? hawkes(study) : etas(study, magnitudes, Math.floor(10 * lowest + 1e-9) / 10);
+}
+
+/** A flat model and a richer one, at values that suit the scales of the study's events. */
+export function starterModels(study: Study): string[] {
+  const flat = block("The same rate throughout.", "flat", [positive("mu", meanRate(study)), "lambda = mu"]);
+  return [flat, richerModel(study)];
+}
