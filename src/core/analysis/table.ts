@@ -8,14 +8,26 @@ import { variogram } from "./cells/variogram";
 import { voronoi } from "./cells/voronoi";
 import { csep } from "./csep/csep";
 import { events } from "./events/events";
+import { summary } from "./summary/summary";
+import { rescale } from "./transformed/rescale";
+import { superpose } from "./transformed/superpose";
+import { superthin } from "./transformed/superthin";
+import { thin } from "./transformed/thin";
+import { weighted } from "./weighted/weighted";
 
 /** Every analysis, in the order of the help and the palette. */
 export const ANALYSES: readonly Analysis<never>[] = [
   // One line each.
   events,
+  superthin,
   voronoi,
   pixels,
   deviance,
+  thin,
+  superpose,
+  rescale,
+  summary,
+  weighted,
   cumulative,
   intensity,
   ratio,

@@ -1,0 +1,116 @@
+import { EDGE_CORRECTIONS, type EdgeCorrection } from "../../geometry/pair-sums";
+import { uniformPoints } from "../../geometry/sample";
+import type { Random } from "../../numerics/random";
+import { sum } from "../../numerics/statistics";
+import { refuse } from "../../problem";
+import type { Analysis } from "../analysis";
+import { curveOutcome } from "../curve-outcome";
+import { ascending, curveData } from "../curve-statistic";
+import { simulateEnvelope } from "../envelope";
+import { modelOption, simsOption } from "../options";
+import { counted, modelCaveats, modelSubject } from "../wording";
+import { fFunction, gFunction, jFunction } from "./distance-functions";
+import { type MarkedPattern, patternReader } from "./marked-pattern";
+import { kFunction, lFunction } from "./pair-functions";
+
+const FUNCTIONS = { K: kFunction, L: lFunction, F: fFunction, G: gFunction, J: jFunction };
+
+interface Options {
+  readonly function: keyof typeof FUNCTIONS;
+  readonly model?: string;
+  readonly r?: readonly number[];
+  readonly edge: EdgeCorrection;
+  readonly from?: string;
+  readonly to?: string;
+  readonly sims: number;
+}
+
+function requireEvents({ x, from, to }: MarkedPattern, options: Options): void {
+  const fewest = options.function === "F" ? 1 : 2;
+  if (x.length < fewest) {
+    const need = `${options.function} needs at least ${counted(fewest, "event")}`;
+    refuse("too-few-events", `${need}, and the window holds ${x.length}. Widen the window, or relax where.`);
+  }
+  if (from && options.function === "F") {
+    refuse("bad-option", "F measures from arbitrary places, not from events, so it takes --to but not --from.");
+  }
+  const empty = from && sum(from) === 0 ? "from" : to && sum(to) === 0 ? "to" : undefined;
+  if (empty)
+    refuse("too-few-events", `No event in the window meets --${empty} ${options[empty]}. Check the condition.`);
+}
+
+function markDetails({ x, from, to }: MarkedPattern, options: Options): string[] {
+  const kind = (flags: Float64Array | undefined, condition: string | undefined) =>
+    flags ? `the ${counted(sum(flags), "event")} with ${condition}` : `all ${counted(x.length, "event")}`;
+  if (!from && !to) return [];
+  return [
+    `Measured from ${options.function === "F" ? "arbitrary places" : kind(from, options.from)} to ${kind(to, options.to)}.`,
+  ];
+}
+
+export const summary: Analysis<Options> = {
+  name: "summary",
+  title: "Summary Function (K, L, F, G, J)",
+  help: "a summary function of the events' places, against complete randomness or a model",
+  options: [
+    {
+      name: "function",
+      label: "Function",
+      help: "the summary function",
+      type: "choice",
+      choices: Object.keys(FUNCTIONS),
+      default: "L",
+      positional: true,
+    },
+    { ...modelOption, help: "simulate this model as the null, in place of complete randomness", optional: true },
+    { name: "r", label: "Distances", help: "the distances at which to compute it", type: "numbers", min: 0 },
+    {
+      name: "edge",
+      label: "Edge correction",
+      help: "for K and L; F, G and J leave out points near the boundary, unless this is none",
+      type: "choice",
+      choices: EDGE_CORRECTIONS,
+      default: "isotropic",
+    },
+    { name: "from", label: "From", help: "measure from the events that meet this condition", type: "text" },
+    { name: "to", label: "To", help: "measure to the events that meet this condition", type: "text" },
+    simsOption(),
+  ],
+  needs: ["catalog", "space"],
+  run(context, options) {
+    const { study } = context;
+    const { window } = study;
+    const model = options.model === undefined ? undefined : context.model(options.model);
+    const patternOf = patternReader(study, options.from, options.to);
+    const pattern = patternOf(study.events);
+    requireEvents(pattern, options);
+    const radii = options.r && ascending(options.r);
+    const general = FUNCTIONS[options.function]({ window, observed: pattern, radii, edge: options.edge });
+    const statistic = model ? { ...general, theory: undefined } : general;
+    const nullPattern = (random: Random): MarkedPattern =>
+      model
+        ? patternOf(model.simulate(random))
+        : { ...pattern, ...uniformPoints({ ...window, hasTime: false }, pattern.x.length, random) };
+    const measured = statistic.measure(pattern);
+    const envelope = simulateEnvelope(context, measured, {
+      label: `Simulating ${options.function}`,
+      sims: options.sims,
+      draw: (random) => statistic.measure(nullPattern(random)),
+    });
+    const observed = statistic.measureExactly?.(pattern) ?? measured;
+    const uneven = "An uneven rate also looks like clustering. To allow for one, name a model with --model.";
+    return {
+      data: { function: options.function, ...curveData("r", statistic, observed, envelope, options.r) },
+      ...curveOutcome({
+        id: options.function,
+        subject: model ? modelSubject(model) : "Complete randomness",
+        name: `the ${options.function} function`,
+        statistic,
+        observed,
+        envelope,
+        details: [...markDetails(pattern, options), ...(!envelope ? [] : model ? modelCaveats(model) : [uneven])],
+        importance: model ? 0.5 : 0.2,
+      }),
+    };
+  },
+};

@@ -1,0 +1,115 @@
+import { uniformPoints } from "../../geometry/sample";
+import type { Points, Window } from "../../geometry/types";
+import type { Intensity } from "../../model/intensity";
+import type { Model } from "../../model/types";
+import type { Random } from "../../numerics/random";
+import { refuse, warning } from "../../problem";
+import type { Context, Outcome } from "../analysis";
+import { lagAxis } from "../curve-statistic";
+import { timeAxis } from "../maps";
+import { counted, formatCount, formatNumber, formatPercent, formatTime } from "../wording";
+import { type PatternTest, runBattery, simulateBattery } from "./battery";
+import { reportBattery } from "./battery-report";
+import { spatialTests, timeClusteringTest } from "./clustering-tests";
+import { withImpossibleEvents } from "./impossible-events";
+import { type ResidualPoints, residualPoints, volumeOf } from "./residual-points";
+import { residualMap, residualRecords } from "./residual-views";
+import { countTest, uniformityTest } from "./uniformity-tests";
+
+// What thinning, superposition and super-thinning share: all three turn the events into points of rate k.
+
+const MOST_POINTS = 1_000_000;
+const FEWEST_TELLING_EVENTS = 10;
+const SMALLEST_TELLING_SHARE = 0.05;
+
+export interface Transformation {
+  readonly model: Model;
+  readonly intensity: Intensity;
+  readonly k: number;
+  /** Whether points are added where λ is below k. */
+  readonly fill: boolean;
+  /** For a k at which the residuals are not Poisson even under the true model: then the null is the model itself. */
+  readonly approximate?: boolean;
+  readonly sims: number;
+  readonly title: string;
+  /** What to do instead when k gives too many points, or too few events. */
+  readonly remedy: string;
+}
+
+export interface ResidualOutcome extends Outcome<{ readonly p?: number }> {
+  readonly residuals: ResidualPoints;
+  readonly tests: readonly PatternTest[];
+  /** Whether λ is 0 at an event. */
+  readonly impossible: boolean;
+}
+
+function residualTests(window: Window, count: number, expected: number, even: boolean): PatternTest[] {
+  const time = uniformityTest({
+    ...window,
+    key: "time",
+    name: "uniformity in time",
+    axis: timeAxis(window),
+    values: ({ t }) => t,
+    stretch: (from, to) => `between ${formatTime(from, window)} and ${formatTime(to, window)}`,
+  });
+  return [
+    ...(window.hasSpace ? spatialTests(window, count, { even }) : []),
+    ...(window.hasTime ? [time, timeClusteringTest(window, count, lagAxis(window))] : []),
+    countTest(expected, "the residual points"),
+  ];
+}
+
+function requireModestSize({ intensity, k, remedy }: Transformation): void {
+  const expected = k * volumeOf(intensity.window);
+  const most = Math.max(MOST_POINTS, 2 * intensity.events.targets.length);
+  if (expected <= most) return;
+  const size = Number.isFinite(expected) ? `about ${formatNumber(expected, 2)}` : "infinitely many";
+  refuse(
+    "too-large",
+    `k = ${formatNumber(k)} would give ${size} points, and the limit is ${formatCount(most)}. ${remedy}`,
+  );
+}
+
+function warnIfUntelling(context: Context, { intensity, remedy }: Transformation, { kept, all }: ResidualPoints): void {
+  const events = intensity.events.targets.length;
+  const fewKept = kept.length < Math.min(events / 2, Math.max(FEWEST_TELLING_EVENTS, SMALLEST_TELLING_SHARE * events));
+  const swamped = kept.length < SMALLEST_TELLING_SHARE * all.t.length;
+  if (!fewKept && !swamped) return;
+  const fault = fewKept
+    ? `Only ${formatCount(kept.length)} of ${counted(events, "event")} ${kept.length === 1 ? "is" : "are"} kept`
+    : `Only ${formatPercent(kept.length / all.t.length)} of the residual points are events, and the rest are added`;
+  context.host.warn(warning("weak-residuals", `${fault}, so the tests have little power. ${remedy}`));
+}
+
+export function poissonResiduals(context: Context, transformation: Transformation): ResidualOutcome {
+  const { model, intensity, k, fill, approximate, sims, title } = transformation;
+  const { window, events } = intensity;
+  if (fill) requireModestSize(transformation);
+  const residuals = residualPoints(intensity, k, fill, context.random("residual points", 0));
+  const [kept, added] = [residuals.kept.length, residuals.added.t.length];
+  warnIfUntelling(context, transformation, residuals);
+
+  const poissonTests = residualTests(window, kept + added, k * volumeOf(window), !approximate);
+  const tests = approximate ? poissonTests.map((test) => ({ ...test, exactP: undefined })) : poissonTests;
+  const pattern = (random: Random): Points =>
+    approximate
+      ? residualPoints(model.intensity(model.simulate(random)), k, fill, random).all
+      : uniformPoints(window, kept + added, random);
+  const rows = simulateBattery(context, tests, { label: "Simulating residual patterns", sims, pattern });
+  const battery = reportBattery(runBattery(tests, residuals.all, rows), model, "its residual points");
+  const report = withImpossibleEvents(context, model, battery);
+
+  const tally = `${formatCount(kept)} of ${counted(events.targets.length, "event")} kept`;
+  const data = { k, kept, added, p: report.p, ...report.data, points: residualRecords(residuals, window) };
+  return {
+    residuals,
+    tests,
+    impossible: report !== battery,
+    data,
+    verdict: `${report.verdict}.`,
+    rejected: report.rejected,
+    details: [`At k = ${formatNumber(k, 4)}: ${tally}, ${counted(added, "point")} added.`, ...report.details],
+    findings: report.findings,
+    views: () => [residualMap(residuals, events, window, title), ...report.views()],
+  };
+}

@@ -1,0 +1,66 @@
+import { refuse } from "../../problem";
+import type { Analysis } from "../analysis";
+import { modelOption, simsOption } from "../options";
+import { orderedIntensity } from "../ordered-intensity";
+import { counted, formatNumber } from "../wording";
+import { runBattery, simulateBattery } from "./battery";
+import { reportBattery } from "./battery-report";
+import { withImpossibleEvents } from "./impossible-events";
+import { rescaleSpace } from "./rescale-space";
+import { rescaleTime } from "./rescale-time";
+
+interface Options {
+  readonly model?: string;
+  readonly along?: "t" | "x" | "y";
+  readonly sims: number;
+}
+
+export const rescale: Analysis<Options> = {
+  name: "rescale",
+  title: "Rescaled Residuals",
+  help: "stretch time, x or y by the model's rate, then test for complete randomness",
+  options: [
+    modelOption,
+    {
+      name: "along",
+      label: "Along",
+      help: "the coordinate to stretch; t by default, or x in a study without time",
+      type: "choice",
+      choices: ["t", "x", "y"],
+    },
+    simsOption(),
+  ],
+  needs: ["catalog"],
+  run(context, { model: name, along: chosen, sims }) {
+    const { hasTime, hasSpace } = context.study.window;
+    const along = chosen ?? (hasTime ? "t" : "x");
+    if (along === "t" && !hasTime) refuse("needs-time", "The study has no time to rescale. Use --along x or y.");
+    if (along !== "t" && !hasSpace) refuse("needs-space", `The study has no ${along} to rescale. Use --along t.`);
+    const model = context.model(name);
+    const intensity = orderedIntensity(model, "Rescaling");
+    const total = intensity.expected();
+    if (!(total > 0 && total < Infinity)) {
+      const message = `The model expects ${formatNumber(total)} events in the window, so there is nothing to rescale by.`;
+      refuse("not-applicable", `${message} Check its rate.`, { span: model.definition.nameSpan });
+    }
+    const rescaling = along === "t" ? rescaleTime(intensity, total) : rescaleSpace(intensity, total, along);
+    const { rescaled, points, tests, nullPattern } = rescaling;
+    const rows = simulateBattery(context, tests, { label: "Simulating rescaled events", sims, pattern: nullPattern });
+    const battery = reportBattery(runBattery(tests, points, rows), model, "the rescaled events");
+    const report = withImpossibleEvents(context, model, battery);
+    return {
+      ...report,
+      data: { along, total, p: report.p, ...report.data, rescaled },
+      verdict: `${report.verdict}.`,
+      details: [
+        `The window holds ${counted(rescaled.length, "event")}, and the model expects ${formatNumber(total)}.`,
+        ...report.details,
+        ...rescaling.details,
+      ],
+      views() {
+        const { before, after } = rescaling.views();
+        return [...before, ...report.views(), ...after];
+      },
+    };
+  },
+};

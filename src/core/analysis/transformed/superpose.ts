@@ -1,0 +1,25 @@
+import type { Analysis } from "../analysis";
+import { modelOption, simsOption } from "../options";
+import { orderedIntensity } from "../ordered-intensity";
+import { poissonResiduals } from "./poisson-residuals";
+
+export const superpose: Analysis<{ readonly model?: string; readonly sims: number }> = {
+  name: "superpose",
+  title: "Superposed Residuals",
+  help: "add points up to the highest rate of the model, then test for complete randomness",
+  options: [modelOption, simsOption()],
+  needs: ["catalog"],
+  run(context, { model: name, sims }) {
+    const model = context.model(name);
+    const intensity = orderedIntensity(model, "Superposition");
+    return poissonResiduals(context, {
+      model,
+      intensity,
+      k: intensity.bounds().high,
+      fill: true,
+      sims,
+      title: "Superposed residuals",
+      remedy: "Superposition fills the window up to the highest λ. Use super-thinning (superthin) instead.",
+    });
+  },
+};

@@ -1,0 +1,73 @@
+import type { Intensity } from "../../model/intensity";
+import type { Model } from "../../model/types";
+import { mean } from "../../numerics/statistics";
+import { refuse } from "../../problem";
+import type { Analysis } from "../analysis";
+import { modelOption, simsOption } from "../options";
+import { orderedIntensity } from "../ordered-intensity";
+import { withMoreDraws } from "./draws";
+import { poissonResiduals } from "./poisson-residuals";
+import { medianRate, volumeOf } from "./residual-points";
+
+const RATES = {
+  mean: (_, intensity) => intensity.expected() / volumeOf(intensity.window),
+  median: medianRate,
+  points: (_, intensity) =>
+    intensity.events.targets.length > 0
+      ? mean(intensity.atTargets())
+      : refuse("bad-option", "--k points is the mean of λ at the events, and the window has none. Use --k mean."),
+} satisfies Record<string, (model: Model, intensity: Intensity) => number>;
+
+interface Options {
+  readonly model?: string;
+  readonly k: keyof typeof RATES | number;
+  readonly sims: number;
+  readonly draws: number;
+}
+
+export const superthin: Analysis<Options> = {
+  name: "superthin",
+  title: "Super-thin",
+  help: "thin the events where λ is high and add points where it is low, then test for complete randomness",
+  options: [
+    modelOption,
+    {
+      name: "k",
+      label: "Rate k",
+      help: "the residuals' rate: the mean or median of λ over the window, its mean at the events (points), or a number",
+      type: "choiceOrNumber",
+      choices: Object.keys(RATES),
+      default: "mean",
+      min: 0,
+    },
+    simsOption(),
+    {
+      name: "draws",
+      label: "Draws",
+      help: "repeat the random thinning, to see how the verdict varies and which gaps and clusters persist",
+      type: "integer",
+      default: 1,
+      min: 1,
+      max: 10_000,
+    },
+  ],
+  needs: ["catalog"],
+  run(context, { model: name, k, sims, draws }) {
+    const model = context.model(name);
+    const intensity = orderedIntensity(model, "Super-thinning");
+    const transformation = {
+      model,
+      intensity,
+      k: typeof k === "number" ? k : RATES[k](model, intensity),
+      fill: true,
+      sims,
+      title: "Super-thinned residuals",
+      remedy:
+        k === "mean"
+          ? "Check the model's units and scale, or give another rate with --k."
+          : "Try --k mean, which gives about as many points as there are events.",
+    };
+    const outcome = poissonResiduals(context, transformation);
+    return draws > 1 ? withMoreDraws(context, transformation, outcome, draws) : outcome;
+  },
+};

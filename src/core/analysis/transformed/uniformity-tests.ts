@@ -1,0 +1,97 @@
+import type { Period, Points } from "../../geometry/types";
+import { kolmogorovTail, poissonTwoSidedP } from "../../numerics/distributions";
+import { countAtMost, distanceFromUniform, evenlySpaced } from "../../numerics/statistics";
+import type { Axis, CurveView } from "../view";
+import { formatCount, formatNumber } from "../wording";
+import type { PatternTest } from "./battery";
+
+const PLOTTED_STEPS = 1000;
+
+/** The number of points against a Poisson law. `noun` is plural. */
+export function countTest(expected: number, noun: string): PatternTest {
+  return {
+    key: "count",
+    name: "the count",
+    width: 1,
+    measure: ({ t }) => Float64Array.of(t.length),
+    exactP: ({ t }) => poissonTwoSidedP(t.length, expected),
+    report({ t }, _, envelope) {
+      const mean = envelope?.mean[0] ?? expected;
+      const figures = `${noun} number ${formatCount(t.length)} against ${formatNumber(mean)} expected`;
+      return {
+        data: { observed: t.length, expected: mean },
+        fault: `the model expects too ${t.length > mean ? "few" : "many"} events in all, as ${figures}`,
+      };
+    },
+  };
+}
+
+/** A coordinate that should be uniform from `start` to `end`. */
+export interface UniformCoordinate extends Period {
+  readonly key: string;
+  readonly name: string;
+  readonly axis: Axis;
+  /** Ascending. */
+  values(points: Points): Float64Array;
+  /** Names a stretch of the coordinate: "between 1990 and 1995". */
+  stretch(from: number, to: number): string;
+}
+
+/** The Kolmogorov-Smirnov test. */
+export function uniformityTest(coordinate: UniformCoordinate): PatternTest {
+  const { key, name, start, end } = coordinate;
+  const distance = (points: Points) => distanceFromUniform(coordinate.values(points), start, end);
+  return {
+    key,
+    name,
+    width: 1,
+    side: "high",
+    measure: (points) => Float64Array.of(distance(points)),
+    exactP: (points) => kolmogorovTail(distance(points), points.t.length),
+    report(points, [distance], envelope) {
+      const values = coordinate.values(points);
+      const argument = evenlySpaced(start, end, PLOTTED_STEPS + 1);
+      const surplus = argument.map((at, i) => countAtMost(values, at) - (values.length * i) / PLOTTED_STEPS);
+      const lowest = argument[surplus.indexOf(Math.min(...surplus))];
+      const highest = argument[surplus.indexOf(Math.max(...surplus))];
+      const stretch = coordinate.stretch(Math.min(lowest, highest), Math.max(lowest, highest));
+      return {
+        data: { distance },
+        fault: `the model puts too ${lowest < highest ? "small" : "large"} a share of its events ${stretch}`,
+        view: () => surplusView(coordinate, argument, surplus, envelope ? undefined : values.length),
+      };
+    },
+  };
+}
+
+/** The 95% point of the distance, times n, with Stephens' correction for small samples. */
+function criticalSurplus(count: number): number {
+  return (1.358 * count) / (Math.sqrt(count) + 0.12 + 0.11 / Math.sqrt(count));
+}
+
+/** With a band if the points should be `count` independent uniform ones. */
+function surplusView(
+  { key, axis }: UniformCoordinate,
+  argument: Float64Array,
+  surplus: Float64Array,
+  count: number | undefined,
+): CurveView {
+  const level = (value: number) => argument.map(() => value);
+  const limit = count && criticalSurplus(count);
+  return {
+    kind: "curve",
+    id: key,
+    title: "Running surplus of points",
+    caption:
+      "The number of points so far, less an even share of their total. The curve climbs where the model expects " +
+      "too few events, and falls where it expects too many.",
+    curve: {
+      x: axis,
+      y: { label: "Surplus of points" },
+      argument,
+      observed: surplus,
+      theory: level(0),
+      envelope: limit ? { low: level(-limit), high: level(limit), label: "95% Kolmogorov-Smirnov band" } : undefined,
+    },
+  };
+}

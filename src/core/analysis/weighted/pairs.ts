@@ -1,0 +1,92 @@
+import { pairsInTime } from "../../geometry/close-pairs";
+import { PairSums } from "../../geometry/pair-sums";
+import { evenlySpaced, logSpaced } from "../../numerics/statistics";
+import { ascending, centredL, defaultReach, distanceAxis, lagAxis, RADII } from "../curve-statistic";
+import { distanceUnit } from "../wording";
+import type { WeightedSettings, WeightedStatistic } from "./weighted-statistic";
+
+const LOG_STEPS = 20;
+
+const pairsAt = (scales: string) => (above: boolean, range: string) =>
+  `there are ${above ? "more" : "fewer"} close pairs than the model explains at ${scales} ${range}`;
+
+export function weightedK({ window, count, r }: WeightedSettings): WeightedStatistic {
+  const { region, start, end } = window;
+  const reach = defaultReach(region, count);
+  // Crowded at short distances, which gives tight clusters a fair say in the global test.
+  const radii = r ? ascending(r) : evenlySpaced(0.1, 1, RADII).map((share) => reach * share * share);
+  const sums = new PairSums(region, radii, "isotropic");
+  const scale = region.area * (end - start) ** 2;
+  const unit = distanceUnit(window);
+  return {
+    name: "the weighted K function",
+    title: "Weighted K function",
+    caption: "Pairs within r, each event weighted by 1/λ. Above the band, clustering is left over at that distance.",
+    x: distanceAxis(window),
+    y: { label: "Weighted K(r)", unit: unit && `${unit}²` },
+    argumentName: "r",
+    argument: radii,
+    order: r,
+    theory: radii.map((radius) => Math.PI * radius * radius),
+    measure: (points) => sums.of(points, { from: points.weights, to: points.weights }).map((sum) => sum / scale),
+    meaning: pairsAt("distances"),
+  };
+}
+
+export function weightedL(settings: WeightedSettings): WeightedStatistic {
+  const k = weightedK(settings);
+  return {
+    ...k,
+    name: "the weighted L function",
+    title: "Weighted L function",
+    y: { label: "Weighted L(r) − r", unit: distanceUnit(settings.window) },
+    theory: k.argument.map(() => 0),
+    measure: (points) => centredL(k.measure(points), k.argument),
+  };
+}
+
+const CORRELATION = {
+  name: "the weighted correlation integral",
+  title: "Weighted correlation integral",
+  y: { label: "Correlation integral", log: true },
+  argumentName: "r",
+};
+
+function spatialCorrelation({ window, count, r }: WeightedSettings): WeightedStatistic {
+  const { region, start, end } = window;
+  const reach = defaultReach(region, count);
+  const radii = r ? ascending(r) : logSpaced(reach / 16, reach, LOG_STEPS);
+  const sums = new PairSums(region, radii, "none");
+  const scale = (region.area * (end - start)) ** 2;
+  return {
+    ...CORRELATION,
+    caption: "Pairs within r, each event weighted by 1/λ. The slope is near 2; less means clustering left over.",
+    x: { ...distanceAxis(window), log: radii[0] > 0 },
+    argument: radii,
+    order: r,
+    slope: { key: "dimension", name: "correlation dimension", ideal: 2 },
+    measure: (points) => sums.of(points, { from: points.weights, to: points.weights }).map((sum) => sum / scale),
+    meaning: pairsAt("distances"),
+  };
+}
+
+function temporalCorrelation({ window, count, r }: WeightedSettings): WeightedStatistic {
+  const duration = window.end - window.start;
+  const longest = duration * Math.min(0.1, 32 / count);
+  const lags = r ? ascending(r) : logSpaced(longest / 256, longest, LOG_STEPS);
+  return {
+    ...CORRELATION,
+    title: "Weighted correlation integral in time",
+    caption: "Pairs within each lag, each event weighted by 1/Λ. The slope is near 1; less means clustering left over.",
+    x: { ...lagAxis(window), log: lags[0] > 0 },
+    argument: lags,
+    order: r,
+    slope: { key: "dimension", name: "correlation dimension", ideal: 1 },
+    measure: ({ t, weights }) => pairsInTime(t, lags, weights).map((sum) => sum / duration ** 2),
+    meaning: pairsAt("lags"),
+  };
+}
+
+export function weightedCorrelation(settings: WeightedSettings): WeightedStatistic {
+  return settings.domain === "space" ? spatialCorrelation(settings) : temporalCorrelation(settings);
+}

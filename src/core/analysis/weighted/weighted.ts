@@ -1,0 +1,160 @@
+import type { Window } from "../../geometry/types";
+import type { Intensity } from "../../model/intensity";
+import { fitLine } from "../../numerics/statistics";
+import { refuse } from "../../problem";
+import { targetPoints } from "../../study/events";
+import type { Analysis } from "../analysis";
+import { curveOutcome } from "../curve-outcome";
+import { curveData } from "../curve-statistic";
+import { envelopeOf, simulateCurves } from "../envelope";
+import { modelOption, simsOption } from "../options";
+import { orderedIntensity, targetName } from "../ordered-intensity";
+import { formatNumber, listed, modelCaveats, modelSubject } from "../wording";
+import { weightedAutocorrelation } from "./autocorrelation";
+import { weightedCorrelation, weightedK, weightedL } from "./pairs";
+import { weightedRescaledRange } from "./rescaled-range";
+import { weightedSpectrum } from "./spectrum";
+import type { WeightedPoints, WeightedSettings, WeightedStatistic } from "./weighted-statistic";
+
+type Domain = WeightedSettings["domain"];
+
+const SCALE_OPTIONS = ["r", "frequencies", "bins", "blocks"] as const;
+
+interface Kind {
+  readonly domains: readonly Domain[];
+  readonly option: (typeof SCALE_OPTIONS)[number];
+  create(settings: WeightedSettings): WeightedStatistic;
+}
+
+const KINDS = {
+  K: { domains: ["space"], option: "r", create: weightedK },
+  L: { domains: ["space"], option: "r", create: weightedL },
+  correlation: { domains: ["space", "time"], option: "r", create: weightedCorrelation },
+  spectrum: { domains: ["time"], option: "frequencies", create: weightedSpectrum },
+  autocorrelation: { domains: ["time"], option: "bins", create: weightedAutocorrelation },
+  rs: { domains: ["time"], option: "blocks", create: weightedRescaledRange },
+} satisfies Record<string, Kind>;
+
+interface Options extends Pick<WeightedSettings, Kind["option"]> {
+  readonly statistic: keyof typeof KINDS;
+  readonly model?: string;
+  readonly in?: Domain;
+  readonly sims: number;
+}
+
+function domainOf(name: string, { domains }: Kind, chosen: Domain | undefined, window: Window): Domain {
+  const available = (domain: Domain) => (domain === "space" ? window.hasSpace : window.hasTime);
+  const domain = (domains.length > 1 ? chosen : undefined) ?? domains.find(available) ?? domains[0];
+  if (available(domain)) return domain;
+  const usable = Object.entries(KINDS).filter(([, kind]) => kind.domains.some(available));
+  const message = `weighted ${name} works in ${domain}, and the study has none. It can use ${listed(usable.map(([key]) => key))}.`;
+  return domain === "space" ? refuse("needs-space", message) : refuse("needs-time", message);
+}
+
+/** Weights are 1/λ in space, and 1/Λ in time. */
+function weightedPoints(intensity: Intensity, domain: Domain): WeightedPoints {
+  const points = targetPoints(intensity.events);
+  const weights = (domain === "space" ? intensity.atTargets() : intensity.rateAt(points.t)).map((rate) => 1 / rate);
+  const impossible = weights.indexOf(Infinity);
+  if (impossible < 0) return { ...points, weights };
+  const where = targetName(intensity.events, impossible);
+  return refuse(
+    "zero-rate",
+    `λ is 0 at ${where}, so its weight is infinite. Add a small background rate to the model.`,
+  );
+}
+
+/** The log-log slope, beside what the simulations give: edges and finite samples move it off its ideal value. */
+function slopeReport({ slope, argument }: WeightedStatistic, observed: Float64Array, simulated: Float64Array[]) {
+  if (!slope) return { data: {}, details: [] };
+  const slopeOf = (curve: Float64Array) => [fitLine(argument.map(Math.log), curve.map(Math.log)).slope];
+  const [value] = slopeOf(observed);
+  const band = simulated.length ? envelopeOf([value], simulated.map(slopeOf)) : undefined;
+  const range = band && [band.low[0], band.high[0]];
+  const usual = range
+    ? `simulations of the model give ${range.map((end) => formatNumber(end)).join(" to ")}`
+    : `the true model gives about ${slope.ideal}`;
+  return {
+    data: { [slope.key]: value, [`${slope.key}Range`]: range },
+    details: Number.isNaN(value) ? [] : [`The ${slope.name} is ${formatNumber(value)}; ${usual}.`],
+  };
+}
+
+export const weighted: Analysis<Options> = {
+  name: "weighted",
+  title: "Weighted Second-Order Statistics",
+  help: "a second-order statistic with each event weighted by one over the model's rate, against simulations of it",
+  options: [
+    {
+      name: "statistic",
+      label: "Statistic",
+      help: "the weighted statistic",
+      type: "choice",
+      choices: Object.keys(KINDS),
+      default: "L",
+      positional: true,
+    },
+    modelOption,
+    {
+      name: "r",
+      label: "Distances",
+      help: "for K, L and correlation: the distances, or lags",
+      type: "numbers",
+      min: 0,
+    },
+    { name: "in", label: "In", help: "for correlation: space or time", type: "choice", choices: ["space", "time"] },
+    { name: "frequencies", label: "Frequencies", help: "for spectrum: how many", type: "integer", min: 1, max: 20_000 },
+    { name: "bins", label: "Bins", help: "for autocorrelation: bins of time", type: "integer", min: 2, max: 1_000_000 },
+    { name: "blocks", label: "Blocks", help: "for rs: the numbers of blocks", type: "numbers", min: 1 },
+    simsOption(),
+  ],
+  needs: ["catalog"],
+  run(context, options) {
+    const { window, events } = context.study;
+    const { statistic: name, sims } = options;
+    const domain = domainOf(name, KINDS[name], options.in, window);
+    const model = context.model(options.model);
+    const intensity = orderedIntensity(model, "Weighting by 1/λ");
+    const count = events.targets.length;
+    if (count < 2) {
+      refuse(
+        "too-few-events",
+        `weighted needs at least 2 events, and the window holds ${count}. Use superthin or pixels.`,
+      );
+    }
+    const statistic = KINDS[name].create({ ...options, window, count, domain });
+    const observed = statistic.measure(weightedPoints(intensity, domain));
+    const simulated = simulateCurves(context, {
+      label: "Simulating the model",
+      sims,
+      width: observed.length,
+      draw: (random) => statistic.measure(weightedPoints(model.intensity(model.simulate(random)), domain)),
+    });
+    const special = sims ? statistic.test?.(observed, simulated) : undefined;
+    const envelope = sims ? { ...envelopeOf(observed, simulated), ...(special && { p: special.p }) } : undefined;
+    const slope = slopeReport(statistic, observed, simulated);
+    const curve = curveData(statistic.argumentName, statistic, observed, envelope, statistic.order);
+    return {
+      data: { statistic: name, in: domain, ...slope.data, ...statistic.data, ...curve },
+      ...curveOutcome({
+        id: `weighted-${name}`,
+        subject: modelSubject(model),
+        name: statistic.name,
+        statistic,
+        observed,
+        envelope,
+        fault: special?.fault,
+        details: [...slope.details, ...ignoredOptions(name, options), ...(envelope ? modelCaveats(model) : [])],
+        importance: 0.6,
+      }),
+    };
+  },
+};
+
+/** The panel keeps every control's value when the statistic changes, so these are noted and not refused. */
+function ignoredOptions(name: keyof typeof KINDS, options: Options): string[] {
+  const { option, domains } = KINDS[name];
+  const ignored: string[] = SCALE_OPTIONS.filter((other) => other !== option && options[other] !== undefined);
+  if (options.in && !domains.some((domain) => domain === options.in)) ignored.push("in");
+  return ignored.map((flag) => `--${flag} does not apply to weighted ${name}, and was not used.`);
+}
