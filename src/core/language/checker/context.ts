@@ -81,5 +81,5 @@ export function lookUp(scope: Scope | undefined, name: string): { declaration: D
 }
 
 export function namesIn(scope: Scope | undefined): string[] {
-  return scope ? [...scope.declarations.keys(), ...namesIn(scope.outer)] : [];
+  return scope ? [...scope.declarations.keys(), ...namesIn(scope.outer)].filter(Boolean) : [];
 }

@@ -8,7 +8,7 @@ import { checkCall } from "./calls";
 import type { Checker, Context } from "./context";
 import { checkName } from "./names";
 import { applyBinary, applyUnary, number } from "./operations";
-import { checkTextComparison, refuseText, textOf } from "./text";
+import { checkTextComparison, lacksQuotes, refuseText, textOf } from "./text";
 
 /** The formula that an expression stands for; undefined once an error in it has been reported. */
 export function checkExpression(expression: Expression, context: Context): Formula | undefined {
@@ -58,6 +58,7 @@ function checkBinary(binary: Binary, context: Context): Formula | undefined {
       const match = checkTextComparison(rightText ? binary.left : binary.right, text, span, context);
       return match && (operator === "==" ? match : applyUnary("not", match, span));
     }
+    if (lacksQuotes(binary, context)) return undefined;
   }
   const left = checkExpression(binary.left, context);
   const right = checkExpression(binary.right, context);

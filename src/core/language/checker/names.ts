@@ -13,7 +13,7 @@ export function scopeOf(statements: readonly Statement[], outer?: Scope): Scope 
   const declarations = new Map<string, Declaration>();
   for (const declaration of statements.filter(isDeclaration)) {
     const name = declaration.name.text;
-    if (name !== "" && !declarations.has(name)) declarations.set(name, declaration);
+    if (!declarations.has(name)) declarations.set(name, declaration);
   }
   return { declarations, outer };
 }

@@ -5,7 +5,7 @@ import { parseDate } from "../dates";
 import { replacement } from "../fixes";
 import { textAt } from "../position";
 import { quoted } from "../syntax/lexer";
-import { ungrouped, type Declaration, type Expression, type TextLiteral } from "../syntax/tree";
+import { ungrouped, type Binary, type Declaration, type Expression, type TextLiteral } from "../syntax/tree";
 import { lookUp, type Context, type Scope } from "./context";
 import { useMark } from "./names";
 
@@ -41,6 +41,16 @@ export function refuseText(text: string, span: Span, { checker }: Context): unde
     : `Text only names a file or a choice, or is compared with a mark. For a column, write mark(${quoted(text)}).`;
   const fix = isValue ? replacement(span, text, "Remove the quotes") : undefined;
   return checker.error("text-and-number", `A number is needed here, but this is text. ${advice}`, span, fix);
+}
+
+/** Reports `type == blast`, which would otherwise be two errors, neither of them to the point. */
+export function lacksQuotes({ left, right }: Binary, { checker, scope }: Context): boolean {
+  const mark = markNamed(left, scope);
+  if (mark === undefined || right.kind !== "name" || markNamed(right, scope) !== right.text) return false;
+  if (checker.column(right.text) || checker.column(mark)?.type !== "text") return false;
+  const text = quoted(right.text);
+  checker.error("text-and-number", `Text stands in quotes: ${text}.`, right.span, replacement(right.span, text));
+  return true;
 }
 
 export function checkTextComparison(

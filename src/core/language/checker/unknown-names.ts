@@ -27,6 +27,7 @@ export function markReference(column: string, scope?: Scope): string {
 /** `mayBeMark` says that a column could stand here. */
 export function refuseUnknownName(name: string, span: Span, context: Context, mayBeMark: boolean): undefined {
   const { checker, scope } = context;
+  if (lookUp(scope, "")) return undefined; // A declaration lacks its name, which may well be this one.
   const columns = mayBeMark ? (checker.columns ?? []).map((column) => column.name) : [];
   const content = STANDARD_MARKS.get(name);
   if (content) {

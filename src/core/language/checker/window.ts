@@ -9,7 +9,7 @@ import { checkSetting } from "./arguments";
 import type { Context } from "./context";
 import { checkDate } from "./expressions";
 import { checkConstant } from "./placement";
-import { resolved, textOf } from "./text";
+import { refuseText, resolved, textOf } from "./text";
 
 export const PROJECTIONS = {
   equal_area: "Lambert azimuthal equal-area, in km. The default.",
@@ -59,6 +59,7 @@ function checkTime(line: RangeLine, context: Context): CheckedWindow["time"] {
   const { span } = line;
   for (const end of [line.from, line.to]) {
     const written = textAt(checker.tree.text, end.span);
+    if (end.kind === "text") return refuseText(end.value, end.span, context);
     // These would otherwise be worked out as arithmetic.
     if (end.kind === "binary" && /^\d+[-/]\d+[-/]\d+$|^\d{4}[-/]\d\d?$/.test(written)) {
       return checker.error("bad-date", `Write ${written} as year-month-day, as in 2019-07-06.`, end.span);

@@ -91,7 +91,8 @@ export class Cursor {
   /** `wanted` completes "Expected …". A token from another language explains itself instead. */
   expected(wanted: string, fix?: Fix): void {
     const token = this.peek();
-    const foreign = token.startsLine && this.index > 0 && !this.openBrackets ? undefined : foreignSyntax(token);
+    const foreign =
+      token.startsLine && this.index > 0 && !this.openBrackets ? undefined : foreignSyntax(token, this.text);
     if (foreign) return this.fail(foreign);
     const after = this.index > 0 && token.startsLine;
     const where = after

@@ -32,7 +32,7 @@ const ADVICE = new Map([
 ]);
 
 /** Explains a token that is not part of the language. */
-export function foreignSyntax({ kind, text, span }: Token): Problem | undefined {
+export function foreignSyntax({ kind, text, span }: Token, study: string): Problem | undefined {
   if (kind === "openText") {
     const fix = insertion(span.start + text.replace(/[\s)}]*$/, "").length, text[0]);
     return error("syntax", `This text is never closed. Add ${text[0]} at its end.`, { span, fix });
@@ -40,7 +40,8 @@ export function foreignSyntax({ kind, text, span }: Token): Problem | undefined 
   if (kind !== "invalid") return undefined;
   const ours = /^[“”„‘’]./.test(text) ? quoted(text.slice(1, -1)) : EQUIVALENTS.get(text);
   if (ours) {
-    const fix = replacement(span, /^[a-z]/.test(ours) ? ` ${ours} ` : ours, `Change to ${ours}`);
+    const gapAt = (offset: number) => (/^[a-z]/.test(ours) && /[^\s(]/.test(study.charAt(offset)) ? " " : "");
+    const fix = replacement(span, gapAt(span.start - 1) + ours + gapAt(span.end), `Change to ${ours}`);
     return error("syntax", `Write \`${ours}\` in place of \`${text}\`.`, { span, fix });
   }
   const code = text.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");

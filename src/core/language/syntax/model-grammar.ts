@@ -26,6 +26,7 @@ export function parseDeclaration(cursor: Cursor, kind: "param" | "let", known?: 
   if (kind === "let" && !known && cursor.at("in")) {
     cursor.fail(error("syntax", "Only a `param` has bounds.", { span: cursor.peek().span }));
   }
+  if (kind === "param" && cursor.at("(") && !cursor.atLineEnd && cursor.lineHas(",")) cursor.expect("in");
   return { kind, name, value, bounds: cursor.accept("in") && parseBounds(cursor) };
 }
 

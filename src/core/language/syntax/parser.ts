@@ -1,4 +1,5 @@
 import { error, type Problem } from "../../problem";
+import { CATALOG_OPTIONS } from "../builtins/catalog-options";
 import { replacement } from "../fixes";
 import { textAt } from "../position";
 import { Cursor } from "./cursor";
@@ -14,6 +15,7 @@ type Item = Unframed<TopStatement>;
 const OPTIONS_GRAMMAR: Grammar<Unframed<Setting>> = {
   rules: new Map(),
   allowsCommas: true,
+  endsBefore: "let",
   otherwise(cursor, { text, span }) {
     if (isName(text) && text !== "where") return () => ({ kind: "setting", value: parseAssigned(cursor) });
     const advice = text === "where" ? "`where` goes before the `{`." : 'Expected an option, such as `dates = "dmy"`.';
@@ -40,7 +42,13 @@ function parseCatalog(cursor: Cursor): Item {
   const path = parsePath(cursor);
   if (!cursor.atLineEnd && !cursor.at("where") && !cursor.at("{")) cursor.expected("`where` or `{`");
   const where = cursor.accept("where") && parseExpression(cursor);
-  return { kind: "catalog", path, where, body: cursor.at("{") ? parseBlock(cursor, OPTIONS_GRAMMAR) : undefined };
+  const startsOption = cursor.peek(1).text === "=" && CATALOG_OPTIONS.some(({ name }) => cursor.at(name));
+  return {
+    kind: "catalog",
+    path,
+    where,
+    body: cursor.at("{") || startsOption ? parseBlock(cursor, OPTIONS_GRAMMAR) : undefined,
+  };
 }
 
 function parseModel(cursor: Cursor): Item {
@@ -57,7 +65,7 @@ function refuseStray(cursor: Cursor, { text, span }: Word): undefined {
       ? "This `}` closes nothing. Remove it."
       : `Expected catalog, window, model or let, but found \`${text}\`.`;
   cursor.fail(error("syntax", message, { span, fix: text === "}" ? replacement(span, "", "Remove }") : undefined }));
-  if (text !== "param") while (!cursor.atTopStatement()) cursor.next();
+  if (block || text === "{") while (!cursor.atTopStatement()) cursor.next();
   return undefined;
 }
 

@@ -16,6 +16,8 @@ export interface Grammar<Item> {
   /** Deals with a line whose first word, already taken, is no keyword; may say which rule to go on with. */
   otherwise(cursor: Cursor, first: Word): Rule<Item> | undefined;
   readonly allowsCommas?: boolean;
+  /** A keyword that shows, as those of the top level do, that the block was left open. */
+  readonly endsBefore?: string;
 }
 
 /** Reports a word that misspells a keyword, and gives that keyword's rule. */
@@ -40,7 +42,7 @@ function endStatement(cursor: Cursor, grammar: Grammar<unknown>): void {
 export function parseStatement<Item>(cursor: Cursor, grammar: Grammar<Item>): (Item & Frame) | undefined {
   const problemsBefore = cursor.problems.length;
   const keyword = cursor.next();
-  const foreign = foreignSyntax(keyword);
+  const foreign = foreignSyntax(keyword, cursor.text);
   if (foreign) cursor.fail(foreign);
   const rule = foreign ? undefined : (grammar.rules.get(keyword.text) ?? grammar.otherwise(cursor, keyword));
   const item = rule?.(cursor);
@@ -62,7 +64,7 @@ export function parseBlock<Item>(cursor: Cursor, grammar: Grammar<Item>): Block<
   const start = (open ?? cursor.previous).span;
   const items: (Item & Frame)[] = [];
   let swallowed = false;
-  while (!cursor.at("}") && !cursor.atTopStatement()) {
+  while (!cursor.at("}") && !cursor.atTopStatement() && cursor.peek().text !== grammar.endsBefore) {
     const item = parseStatement(cursor, grammar);
     if (item) items.push(item);
     swallowed = !item || item.broken;
