@@ -1,0 +1,80 @@
+import path from "node:path";
+import { commands, env, Range, type Uri, workspace } from "vscode";
+import { commandLine } from "../../cli/command-line";
+import type { Job, Provenance, Result } from "../../core/analysis/result";
+import type { Problem } from "../../core/problem";
+import type { FromPanel } from "../../webview/messages";
+import { applyToStudy } from "../edits/apply";
+import { isUnsaved, rangeOf } from "../files/documents";
+import { readInput } from "../files/inputs";
+import { baseName, displayName } from "../files/paths";
+import { showFile } from "../files/show";
+import { askWhereToSave, writeFile } from "../files/write";
+import type { Order } from "../jobs";
+import { notify } from "../notices";
+
+/** What the panel shows, as far as its run has got. */
+export interface Shown {
+  readonly order: Order;
+  inputs: readonly Uri[];
+  job?: Job;
+  result?: Result;
+  staleReason?: string;
+}
+
+type Action = Exclude<FromPanel, { type: "ready" | "run" | "cancel" }>;
+
+/** Does what the panel asks of the editor. */
+export function perform(action: Action, shown: Shown): Promise<void> {
+  switch (action.type) {
+    case "revealLine":
+      return revealLine(shown, shown.job?.catalog?.name, action.line);
+    case "revealProblem":
+      return revealProblem(shown, action.problem);
+    case "applyEdit":
+      return applyEdit(shown);
+    case "export":
+      return saveExport(shown, action.fileName, action.bytes);
+    case "copyCommand":
+      return copyCommand(shown, action.provenance);
+  }
+}
+
+const isCompressed = ([first, second, third]: Uint8Array) =>
+  (first === 0x1f && second === 0x8b) || (first === 0x50 && second === 0x4b && third === 0x03);
+
+async function revealLine({ inputs }: Shown, name: string | undefined, line: number): Promise<void> {
+  const uri = inputs.find((input) => displayName(input) === name);
+  if (!uri || line < 1) return;
+  if (!isCompressed((await readInput(uri)).bytes)) return showFile(uri, new Range(line - 1, 0, line - 1, 1e6));
+  notify("information", `That is row ${line} of ${name}, which the editor cannot show as text.`);
+}
+
+async function revealProblem(shown: Shown, { span, place }: Problem): Promise<void> {
+  if (place && (place.line || !span)) return revealLine(shown, place.file, place.line ?? 1);
+  const { study } = shown.order.subject;
+  await showFile(study, span && rangeOf(await workspace.openTextDocument(study), span));
+}
+
+async function applyEdit({ order, job, result }: Shown): Promise<void> {
+  if (!job || !result?.edit || (await applyToStudy(order.subject.study, job.study.text, result.edit))) return;
+  notify("warning", "The study has changed since these values were computed, so they were not put into it.");
+}
+
+async function saveExport({ order, inputs }: Shown, fileName: string, bytes: Uint8Array): Promise<void> {
+  const uri = await askWhereToSave(order.subject.study, path.win32.basename(fileName));
+  await writeFile(uri, bytes, inputs);
+  const open = () =>
+    uri.path.endsWith(".html") && !env.remoteName ? env.openExternal(uri) : commands.executeCommand("vscode.open", uri);
+  notify("information", `Saved ${baseName(uri)}.`, { Open: open });
+}
+
+async function copyCommand({ order, inputs, staleReason }: Shown, provenance: Provenance): Promise<void> {
+  const { study, catalog } = order.subject;
+  const shell = process.platform === "win32" ? "powershell" : "posix";
+  await env.clipboard.writeText(commandLine(provenance, { study: study.fsPath, catalog: catalog?.fsPath }, shell));
+  const absent = inputs.filter((uri) => uri.scheme !== "file" || isUnsaved(uri)).map(baseName);
+  const caveat = absent.length > 0 ? `It reads files from disk, so save ${absent.join(" and ")} there first.` : "";
+  const caveats = [staleReason, caveat].filter(Boolean);
+  notify(caveats.length > 0 ? "warning" : "information", ["Copied the command line.", ...caveats].join(" "));
+}

@@ -1,0 +1,66 @@
+import { Uri, ViewColumn, type WebviewPanel, window } from "vscode";
+import { DECLARATIONS } from "../../core/analysis/declarations";
+import type { FromPanel, ToPanel } from "../../webview/messages";
+import { loadPage } from "./page";
+
+export const VIEW_TYPE = "lambdascope.results";
+
+export interface PanelListener {
+  received(message: FromPanel): void;
+  becameVisible(): void;
+  closed(): void;
+}
+
+/** The one results panel. A page that loads late, or again, is sent all that the current run has said so far. */
+export class Panel {
+  private view?: WebviewPanel;
+  private isReady = false;
+  private transcript: ToPanel[] = [];
+
+  constructor(
+    private readonly extensionUri: Uri,
+    private readonly listener: PanelListener,
+  ) {}
+
+  get isVisible(): boolean {
+    return this.view?.visible ?? false;
+  }
+
+  /** The editor keeps the focus, so that the next command runs on the same file. */
+  reveal(): void {
+    if (this.view) return this.view.reveal(this.view.viewColumn, true);
+    const place = { viewColumn: ViewColumn.Beside, preserveFocus: true };
+    this.adopt(window.createWebviewPanel(VIEW_TYPE, "Lambdascope", place, { retainContextWhenHidden: true }));
+  }
+
+  /** Takes over a new panel, or one that VS Code has restored. */
+  adopt(view: WebviewPanel): void {
+    if (this.view) return void view.dispose();
+    this.view = view;
+    view.iconPath = Uri.joinPath(this.extensionUri, "media", "icon.png");
+    view.webview.onDidReceiveMessage((message: FromPanel) => this.receive(message));
+    view.onDidChangeViewState(() => view.visible && this.listener.becameVisible());
+    view.onDidDispose(() => {
+      this.view = undefined;
+      this.isReady = false;
+      this.transcript = [];
+      this.listener.closed();
+    });
+    loadPage(view.webview, this.extensionUri);
+  }
+
+  post(message: ToPanel): void {
+    const earlier = message.type === "running" ? [] : this.transcript.filter(({ type }) => type !== message.type);
+    this.transcript = [...earlier, message];
+    if (this.isReady) void this.view?.webview.postMessage(message);
+  }
+
+  private receive(message: FromPanel): void {
+    if (message.type === "ready") {
+      this.isReady = true;
+      const backlog: ToPanel[] = [{ type: "analyses", analyses: DECLARATIONS }, ...this.transcript];
+      for (const item of backlog) void this.view?.webview.postMessage(item);
+    }
+    this.listener.received(message);
+  }
+}

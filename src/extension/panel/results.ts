@@ -1,0 +1,47 @@
+import { DECLARATIONS } from "../../core/analysis/declarations";
+import { resolveOptions } from "../../core/analysis/option-values";
+import type { Job, Result } from "../../core/analysis/result";
+import { Runner, type TaskOptions } from "../../workers/runner";
+import { runLogged } from "../jobs";
+import { Recent } from "../recent";
+
+const RESULTS_KEPT = 8;
+
+function resolvedOptions({ analysis, options }: Job) {
+  const declaration = DECLARATIONS.find(({ name }) => name === analysis);
+  return declaration ? resolveOptions(declaration, options) : options;
+}
+
+/** Equal for jobs that read the same bytes under the same names. */
+export function inputsKey({ study, catalog, files }: Job): string {
+  const inputs = [study, catalog, ...Object.values(files)];
+  return JSON.stringify(inputs.map((input) => (typeof input === "object" ? [input.name, input.hash] : input)));
+}
+
+const keyOf = (job: Job) => JSON.stringify([job.analysis, resolvedOptions(job), inputsKey(job)]);
+
+/** Computes the panel's results, and keeps the last few so that going back to a tab is instant. */
+export class Results {
+  private readonly runner = new Runner();
+  private kept = new Recent<Result>(RESULTS_KEPT);
+
+  /** A job with simulations is first run without them, for `onObserved`. */
+  async compute(job: Job, task: TaskOptions, onObserved: (result: Result) => void): Promise<Result> {
+    if (!this.kept.get(keyOf(job)) && Number(resolvedOptions(job).sims) > 0) {
+      onObserved(await this.run({ ...job, options: { ...job.options, sims: 0 } }, task));
+    }
+    return this.run(job, task);
+  }
+
+  /** Frees the worker and the results. */
+  release(): void {
+    this.runner.dispose();
+    this.kept = new Recent(RESULTS_KEPT);
+  }
+
+  private async run(job: Job, task: TaskOptions): Promise<Result> {
+    const result = this.kept.get(keyOf(job)) ?? (await runLogged(this.runner, job, task)).result;
+    this.kept.set(keyOf(job), result);
+    return result;
+  }
+}

@@ -1,0 +1,151 @@
+import { Disposable, type Uri, type WebviewPanel, workspace } from "vscode";
+import type { Job, Result } from "../../core/analysis/result";
+import { Cancelled } from "../../core/host";
+import type { FromPanel } from "../../webview/messages";
+import { transportable } from "../../webview/transport";
+import { isUnsaved } from "../files/documents";
+import { baseName } from "../files/paths";
+import { FileWatch } from "../files/watch";
+import { type Order, prepareJob, type Run, summaryOf } from "../jobs";
+import { failureOf, reportingFailure } from "../notices";
+import { setting } from "../settings";
+import { inputsOf, outlineOf } from "../subject/studies";
+import { perform, type Shown } from "./actions";
+import { Panel } from "./panel";
+import { orderOf, requestOf } from "./requests";
+import { inputsKey, Results } from "./results";
+
+const WANTS = { views: true, csv: true };
+
+/** One run in the panel, from its order until the next replaces it. */
+interface Attempt extends Shown {
+  readonly controller: AbortController;
+  watcher?: Disposable;
+  state: "running" | "done" | "stopped";
+  /** An input was saved while the panel was hidden. */
+  isOverdue?: boolean;
+}
+
+/** Keeps the panel in step with its controls and with the files that it is about. */
+export class Session implements Disposable {
+  private readonly results = new Results();
+  private readonly panel: Panel;
+  private current?: Attempt;
+
+  constructor(extensionUri: Uri) {
+    this.panel = new Panel(extensionUri, {
+      received: (message) => void reportingFailure(() => this.receive(message)),
+      becameVisible: () => void (this.current?.isOverdue && this.run(this.current.order)),
+      closed: () => this.dispose(),
+    });
+  }
+
+  get order(): Order | undefined {
+    return this.current?.order;
+  }
+
+  /** Resolves with the result's summary or the failure, and with undefined if the run is cancelled or replaced. */
+  show(order: Order, finished?: Run) {
+    this.panel.reveal();
+    return this.run(order, finished);
+  }
+
+  restore(view: WebviewPanel): void {
+    this.panel.adopt(view);
+  }
+
+  dispose(): void {
+    this.replace(undefined);
+    this.results.release();
+  }
+
+  private replace(next: Attempt | undefined): void {
+    this.current?.controller.abort();
+    this.current?.watcher?.dispose();
+    this.current = next;
+  }
+
+  private async run(order: Order, finished?: Run) {
+    const attempt: Attempt = {
+      order,
+      inputs: [order.subject.study],
+      controller: new AbortController(),
+      state: "running",
+    };
+    this.replace(attempt);
+    try {
+      await this.open(attempt);
+      attempt.job = finished?.job ?? (await prepareJob(order, WANTS));
+      const result = finished?.result ?? (await this.compute(attempt, attempt.job));
+      this.post(attempt, result);
+      attempt.state = "done";
+      this.markStale(attempt, attempt.staleReason);
+      return summaryOf(result);
+    } catch (error) {
+      attempt.state = "stopped";
+      const failure = error instanceof Cancelled ? undefined : failureOf(error);
+      if (attempt === this.current) this.panel.post(failure ? { type: "failure", ...failure } : { type: "cancelled" });
+      return failure;
+    }
+  }
+
+  private async open(attempt: Attempt): Promise<void> {
+    const { order } = attempt;
+    // A study that cannot be read fails when its job is prepared, and by then the panel has a place for the message.
+    const outline = await outlineOf(order.subject.study).catch(() => undefined);
+    if (attempt !== this.current) throw new Cancelled();
+    if (outline) attempt.inputs = inputsOf(order.subject, outline);
+    const watch = new FileWatch((uri) => void this.inputChanged(attempt, uri));
+    for (const uri of attempt.inputs) watch.add(uri);
+    attempt.watcher = Disposable.from(
+      watch,
+      workspace.onDidChangeTextDocument(({ document }) => watch.notice(document.uri)),
+    );
+    const models = outline?.checked.models.map(({ name }) => name) ?? [];
+    this.panel.post({ type: "running", request: requestOf(order), models });
+  }
+
+  private async compute(attempt: Attempt, job: Job): Promise<Result> {
+    const { signal } = attempt.controller;
+    const onProgress = (message: string, fraction?: number) => this.panel.post({ type: "progress", message, fraction });
+    return this.results.compute(job, { signal, onProgress }, (observed) => this.post(attempt, observed, true));
+  }
+
+  private post(attempt: Attempt, result: Result, partial = false): void {
+    if (attempt.controller.signal.aborted) throw new Cancelled();
+    attempt.result = result;
+    this.panel.post({ type: "result", result: transportable(result), partial });
+  }
+
+  private markStale(attempt: Attempt, reason: string | undefined): void {
+    attempt.staleReason = reason;
+    // A failure's message stays up while the user mends its cause.
+    if (reason && attempt === this.current && attempt.state === "done") this.panel.post({ type: "stale", reason });
+  }
+
+  private async inputChanged(attempt: Attempt, uri: Uri): Promise<void> {
+    const changed = `${baseName(uri)} has changed since this was computed.`;
+    const recomputes = setting("recomputeOnSave");
+    if (isUnsaved(uri)) return this.markStale(attempt, recomputes ? `${changed} Save it to recompute.` : changed);
+    const job = await prepareJob(attempt.order, WANTS).catch(() => undefined);
+    if (attempt !== this.current) return;
+    const isSame = job && attempt.job && inputsKey(job) === inputsKey(attempt.job);
+    if (isSame && !(attempt.state === "done" && attempt.staleReason)) return this.markStale(attempt, undefined);
+    if (isSame || (recomputes && this.panel.isVisible)) return void this.run(attempt.order);
+    attempt.isOverdue = recomputes;
+    this.markStale(attempt, changed);
+  }
+
+  private async receive(message: FromPanel): Promise<unknown> {
+    switch (message.type) {
+      case "ready":
+        return !this.current && message.restored && this.run(orderOf(message.restored));
+      case "run":
+        return this.run(orderOf(message.request));
+      case "cancel":
+        return this.current?.controller.abort();
+      default:
+        return this.current && perform(message, this.current);
+    }
+  }
+}

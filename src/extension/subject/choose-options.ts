@@ -1,0 +1,47 @@
+import { window } from "vscode";
+import type { Option, OptionValues } from "../../core/analysis/analysis";
+import type { Declaration } from "../../core/analysis/declarations";
+import type { CheckedModel } from "../../core/language/checked";
+import { refuse } from "../../core/problem";
+import { sameUri } from "../files/paths";
+import { answerTo } from "../notices";
+import type { StudyOutline } from "./studies";
+
+/**
+ * Fills in the options that have no default. A model is obvious when it is the only one left, holds the cursor, or is
+ * the one in `remembered`.
+ */
+export async function chooseOptions(
+  analysis: Declaration,
+  study: StudyOutline,
+  given: OptionValues,
+  remembered: OptionValues = {},
+): Promise<OptionValues> {
+  const chosen = { ...given };
+  for (const option of analysis.options) {
+    if (chosen[option.name] !== undefined || option.default !== undefined) continue;
+    if (option.positional) {
+      chosen[option.name] = await pick(analysis, option, option.choices ?? []);
+    } else if (option.type === "model" && !option.optional && study.isSound && study.checked.models.length > 0) {
+      const taken = analysis.options.filter(({ type }) => type === "model").map(({ name }) => chosen[name]);
+      const models = study.checked.models.filter(({ name }) => !taken.includes(name));
+      if (models.length === 0) refuse("no-model", `${analysis.title} compares two models. Add a second to the study.`);
+      const names = models.map(({ name }) => name);
+      const hints = [names.length === 1 && names[0], modelAtCursor(study)?.name, remembered[option.name]];
+      const obvious = hints.find((hint): hint is string => names.some((name) => name === hint));
+      chosen[option.name] = obvious ?? (await pick(analysis, option, names));
+    }
+  }
+  return chosen;
+}
+
+function modelAtCursor({ uri, checked }: StudyOutline): CheckedModel | undefined {
+  const editor = window.activeTextEditor;
+  if (!editor || !sameUri(editor.document.uri, uri)) return undefined;
+  const cursor = editor.document.offsetAt(editor.selection.active);
+  return checked.models.find(({ span }) => span.start < cursor && cursor <= span.end);
+}
+
+function pick({ title }: Declaration, { label }: Option, choices: readonly string[]): Promise<string> {
+  return answerTo(window.showQuickPick(choices, { title, placeHolder: `Choose the ${label.toLowerCase()}` }));
+}

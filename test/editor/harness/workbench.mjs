@@ -1,0 +1,145 @@
+import path from "node:path";
+import { PATIENCE_MS, until } from "./until.mjs";
+
+export const THEMES = {
+  light: { title: "Light Modern", className: "vs" },
+  dark: { title: "Dark Modern", className: "vs-dark" },
+  contrast: { title: "Dark High Contrast", className: "hc-black" },
+};
+
+/** One window of the editor, driven as a user would drive it. `page` is Playwright's. */
+export class Workbench {
+  /** `file` is relative to the folder. `payload` holds paths by name, and `bindings` the page's extra functions. */
+  static async open(
+    browser,
+    address,
+    { folder, file, payload = {}, bindings = {}, width = 1600, height = 1000, scale },
+  ) {
+    const context = await browser.newContext({
+      viewport: { width, height },
+      deviceScaleFactor: scale,
+      permissions: ["clipboard-read", "clipboard-write"],
+    });
+    context.setDefaultTimeout(PATIENCE_MS);
+    const page = await context.newPage();
+    page.on("dialog", (dialog) => dialog.accept());
+    for (const [name, binding] of Object.entries(bindings)) await page.exposeFunction(name, binding);
+
+    const paths = Object.entries({ ...payload, ...(file && { openFile: path.join(folder, file) }) });
+    const uris = paths.map(([name, place]) => [name, `vscode-remote://${address}${encodeURI(place)}`]);
+    await page.goto(
+      `http://${address}/?folder=${encodeURIComponent(folder)}&payload=${encodeURIComponent(JSON.stringify(uris))}`,
+    );
+    const workbench = new Workbench(page, folder);
+    await page.locator(".monaco-workbench .part.statusbar").waitFor();
+    if (file) await workbench.activeTab(path.basename(file)).waitFor();
+    return workbench;
+  }
+
+  constructor(page, folder) {
+    this.folder = folder;
+    this.page = page;
+    /** The inside of the results panel. */
+    this.panel = page
+      .frameLocator('iframe.webview.ready[src*="extensionId=lambdascope"]')
+      .frameLocator("#active-frame");
+    this.quickInput = page.locator(".quick-input-box input");
+    this.editor = page.locator(".editor-group-container.active .monaco-editor[data-uri]").first();
+  }
+
+  activeTab(label) {
+    return this.page.locator(".editor-group-container.active .tab.active", { hasText: label });
+  }
+
+  notification(text) {
+    return this.page.locator(".notification-list-item", { hasText: text });
+  }
+
+  /** A row of the open quick pick, by its whole label. */
+  choice(label) {
+    return this.page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first();
+  }
+
+  /** Runs a command from the palette. The palette does not refresh as extensions load, so it is reopened until it has it. */
+  run(title) {
+    return this.#choose(`>${title}`, title);
+  }
+
+  async openFile(name) {
+    await this.#choose(name, name);
+    await this.activeTab(name).waitFor();
+  }
+
+  async #choose(query, label) {
+    await until(async () => {
+      await this.page.keyboard.press("F1");
+      try {
+        await this.quickInput.fill(query, { timeout: 3000 });
+        await this.choice(label).click({ timeout: 3000 });
+        return true;
+      } catch (error) {
+        if (error.name !== "TimeoutError") throw error;
+        return false;
+      }
+    }, `"${label}" in the palette`);
+  }
+
+  async setTheme(name) {
+    const { title, className } = THEMES[name];
+    await this.run("Preferences: Color Theme");
+    await this.choice(THEMES.light.title).waitFor({ state: "attached" });
+    await this.quickInput.fill(title);
+    await this.choice(title).click();
+    await this.page.locator(`.monaco-workbench.${className}`).waitFor();
+  }
+
+  /** Waits for the panel's state ("done", "stale", "failed"…), and for its analysis if one is named. */
+  panelState(state, analysis) {
+    return this.panel.locator(`main[data-state=${state}]${analysis ? `[data-analysis=${analysis}]` : ""}`).waitFor();
+  }
+
+  /** Waits for a finished result, and gives its verdict. Throws the panel's message if the run fails. */
+  async resultShown(analysis) {
+    const which = analysis ? `[data-analysis=${analysis}]` : "";
+    const main = this.panel.locator(`main${which}:is([data-state=done], [data-state=failed])`);
+    if ((await main.getAttribute("data-state")) === "done") return main.locator(".verdict").first().innerText();
+    throw new Error(`The panel shows a failure: ${await this.panel.locator(".failure").innerText()}`);
+  }
+
+  /** Waits until the active editor shows the text. */
+  editorShows(text) {
+    return this.editor.locator(".view-line", { hasText: text }).first().waitFor();
+  }
+
+  async goToLine(line) {
+    await this.run("Go to Line/Column...");
+    await this.quickInput.fill(`:${line}`);
+    await this.quickInput.press("Enter");
+    await this.page.locator(".statusbar-item", { hasText: `Ln ${line},` }).waitFor();
+  }
+
+  /** Answers the save dialog, once it has filled in its own suggestion. */
+  async saveAs(file) {
+    await until(async () => (await this.quickInput.isVisible()) && /\.\w+$/.test(await this.quickInput.inputValue()));
+    await this.quickInput.fill(file);
+    await this.quickInput.press("Enter");
+  }
+
+  /** A menu ignores clicks just after it opens, but not the keyboard. */
+  async chooseFromMenu(label) {
+    await this.page.getByRole("menuitem", { name: label }).hover();
+    await this.page.keyboard.press("Enter");
+  }
+
+  async reload() {
+    await Promise.all([this.page.waitForEvent("load"), this.run("Developer: Reload Window")]);
+  }
+
+  screenshot(file) {
+    return this.page.screenshot({ path: file });
+  }
+
+  close() {
+    return this.page.context().close();
+  }
+}

@@ -1,0 +1,62 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { LATTICE_FILES, STUDY } from "../samples.mjs";
+import { withWindow } from "./support.mjs";
+
+describe("While writing a study", () => {
+  let workbench, page;
+  const files = { ...LATTICE_FILES, "typo.stpp": STUDY.replace("lambda = mu", "lambda = mu * sqtr(1)") };
+  withWindow(files, "lattice.stpp", (opened) => ({ page } = workbench = opened));
+  const lens = (text) => workbench.editor.locator(".codelens-decoration", { hasText: text });
+
+  it("the code lens gives the log-likelihood, and expected against observed", async () => {
+    // 100 log(0.15) − 150 = −339.71
+    assert.match(await lens("150").innerText(), /339\.7.*150.*100/s);
+  });
+
+  it("Fit in the code lens writes the estimate, and Undo takes it back", async () => {
+    await lens("Fit").getByText("Fit", { exact: true }).click();
+    await workbench.editorShows(/mu\s=\s0\.10*\s/);
+    await workbench.notification("flat").getByRole("button", { name: "Show Estimates" }).click();
+    await workbench.resultShown("fit");
+    await workbench.openFile("lattice.stpp");
+    await workbench.run("Undo");
+    await workbench.editorShows(/mu\s=\s0\.15\s/);
+  });
+
+  it("a typo gets a squiggle, and its quick fix removes it", async () => {
+    await workbench.openFile("typo.stpp");
+    const squiggle = workbench.editor.locator(".squiggly-error");
+    await squiggle.waitFor();
+    await workbench.goToLine(11);
+    await workbench.run("Quick Fix...");
+    await page.locator(".action-widget .monaco-list-row.focused", { hasText: "sqrt" }).waitFor();
+    await page.keyboard.press("Enter");
+    await workbench.editorShows("sqrt(1)");
+    await squiggle.waitFor({ state: "detached" });
+    await workbench.run("File: Save");
+  });
+});
+
+describe("A long fit", () => {
+  const rows = Array.from({ length: 40_000 }, (_, i) => `${i / 4000},${(i * 0.7549) % 10},${(i * 0.5698) % 10}\n`);
+  const study = STUDY.replace("lambda = mu", "lambda = mu + past(mu / (1 + mu * dt + r * r))");
+  const files = {
+    "lattice.csv": `t,x,y\n${rows.join("")}`,
+    "slow.stpp": study,
+    ".vscode/settings.json": '{ "lambdascope.dataChecks": false }',
+  };
+  let workbench;
+  withWindow(files, "slow.stpp", (opened) => (workbench = opened));
+
+  it("changes nothing when it is cancelled", async () => {
+    await workbench.run("Lambdascope: Fit Model");
+    await workbench.notification("Fitting flat").getByRole("button", { name: "Cancel" }).click();
+    await workbench.notification("Fitting flat").waitFor({ state: "detached" });
+    await workbench.run("Lambdascope: Show Log");
+    await workbench.page.locator(".part.panel .view-line", { hasText: /Cancelled\sfit/ }).waitFor();
+    assert.equal(await workbench.page.locator(".tab.dirty").count(), 0);
+    assert.equal(readFileSync(path.join(workbench.folder, "slow.stpp"), "utf8"), study);
+  });
+});
