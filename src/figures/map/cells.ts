@@ -6,7 +6,7 @@ import type { Theme } from "../theme";
 import { type Bitmap, BITMAP_DENSITY, blankBitmap, fillSpan } from "./bitmap";
 import type { Layer } from "./layers";
 import { boxInView, shapeTracer } from "./layout";
-import { boxesMeeting, ringsOf, shapeBoxes, spanScanner } from "./shapes";
+import { ringsOf, shapesNear, spanScanner } from "./shapes";
 import { byClass, type Pen, type Surface } from "./surface";
 
 const HATCH_SPACING = 7;
@@ -39,7 +39,7 @@ function paintCells(
 
 export function cellLayer(layer: CellLayer, theme: Theme): Layer {
   const scale = colourScale(layer.colouring, theme);
-  const boxes = shapeBoxes(layer.shapes);
+
   const flagged = layer.flagged?.cells.includes(1) ? layer.flagged : undefined;
 
   function drawShapes(surface: Surface, frame: Frame, cells: readonly number[]): void {
@@ -59,7 +59,7 @@ export function cellLayer(layer: CellLayer, theme: Theme): Layer {
     scale,
     keys: flagged ? [{ label: flagged.label, glyph: "hatch", stroke: theme.muted }] : [],
     draw(surface, frame) {
-      const cells = boxesMeeting(boxes, boxInView(frame));
+      const cells = shapesNear(layer.shapes, boxInView(frame));
       if (cells.length <= surface.vectorLimit) drawShapes(surface, frame, cells);
       else surface.bitmap(paintCells(blankBitmap(frame, scale.palette), layer, cells, scale.classes, frame));
       if (!flagged) return;

@@ -13,8 +13,7 @@ export function ringsOf({ coordinates, ringStarts, shapeStarts }: PackedShapes, 
   return rings;
 }
 
-/** x0, y0, x1, y1 of each shape. */
-export function shapeBoxes(shapes: PackedShapes): Float64Array {
+function measure(shapes: PackedShapes): Float64Array {
   const { coordinates, ringStarts, shapeStarts } = shapes;
   const boxes = new Float64Array(4 * shapeCount(shapes)).map((_, i) => (i % 4 < 2 ? Infinity : -Infinity));
   for (let shape = 0; shape < shapeCount(shapes); shape++) {
@@ -27,8 +26,18 @@ export function shapeBoxes(shapes: PackedShapes): Float64Array {
   return boxes;
 }
 
-/** A plain scan takes about a millisecond for 150,000 boxes, which is less than an index would take to build. */
-export function boxesMeeting(boxes: Float64Array, { x0, y0, x1, y1 }: Box): number[] {
+const measured = new WeakMap<PackedShapes, Float64Array>();
+
+/** x0, y0, x1, y1 of each shape. */
+export function shapeBoxes(shapes: PackedShapes): Float64Array {
+  const boxes = measured.get(shapes) ?? measure(shapes);
+  measured.set(shapes, boxes);
+  return boxes;
+}
+
+/** The shapes whose bounds meet a box. A plain scan   is quick enough to run at every move of the pointer. */
+export function shapesNear(shapes: PackedShapes, { x0, y0, x1, y1 }: Box): number[] {
+  const boxes = shapeBoxes(shapes);
   const found = [];
   for (let i = 0; i < boxes.length; i += 4) {
     if (boxes[i] <= x1 && boxes[i + 2] >= x0 && boxes[i + 1] <= y1 && boxes[i + 3] >= y0) found.push(i / 4);
@@ -88,9 +97,9 @@ export function shapeAt(shapes: PackedShapes, x: number, y: number): number | un
     1,
   );
   let found: number | undefined;
-  for (let shape = 0; shape < shapeCount(shapes) && found === undefined; shape++) {
+  for (const shape of shapesNear(shapes, { x0: x, y0: y, x1: x, y1: y })) {
     scan(shape, (_, from, to) => {
-      if (from <= x && x < to) found = shape;
+      if (from <= x && x < to) found ??= shape;
     });
   }
   return found;
