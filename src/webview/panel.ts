@@ -70,8 +70,6 @@ export class Panel {
       case "result":
         return this.finish(message.result, message.partial === true);
       case "stale":
-        // A failure still has to be read, and says more.
-        if (this.element.dataset.state === "failed") return;
         return this.interrupt("stale", "stale", `This result is out of date. ${message.reason}`);
       case "cancelled":
         return this.interrupt("cancelled", "cancelled", "Cancelled.");

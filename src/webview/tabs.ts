@@ -1,13 +1,23 @@
 import { button, html } from "./dom";
 import type { Declaration } from "./messages";
 
-/** The first of a group opens with it, so it is a quick one. An analysis that is not listed goes under "More". */
-const GROUPS: Readonly<Record<string, readonly string[]>> = {
-  Cells: ["voronoi", "pixels", "variogram", "intensity", "ratio"],
-  Points: ["superthin", "thin", "superpose", "rescale"],
-  Clustering: ["weighted", "summary", "decluster", "misd"],
-  Models: ["loglik", "compare", "fit", "csep", "simulate"],
-  Report: ["report"],
+/**
+ * Analyses by name, with labels short enough for a narrow panel. The first of a group opens with it, so it is a quick
+ * one. An analysis that is not listed goes under "More", by its title.
+ */
+const GROUPS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  Cells: {
+    voronoi: "Voronoi",
+    pixels: "Pixels",
+    deviance: "Deviance",
+    cumulative: "Over time",
+    variogram: "Variogram",
+  },
+  Points: { superthin: "Super-thin", thin: "Thin", superpose: "Superpose", rescale: "Rescale" },
+  Clustering: { summary: "K, L, F, G, J", weighted: "Weighted", decluster: "Decluster", misd: "MISD" },
+  Models: { loglik: "Likelihood", compare: "Compare", fit: "Fit", ratio: "Ratio", csep: "CSEP", simulate: "Simulate" },
+  Data: { events: "Events", intensity: "Kernel intensity" },
+  Report: { report: "Report" },
 };
 
 interface Group {
@@ -16,11 +26,13 @@ interface Group {
 }
 
 function grouped(analyses: readonly Declaration[]): Group[] {
-  const listed = Object.entries(GROUPS).map(([name, names]) => ({
+  const listed = Object.entries(GROUPS).map(([name, labels]) => ({
     name,
-    members: names.flatMap((member) => analyses.filter((analysis) => analysis.name === member)),
+    members: Object.entries(labels).flatMap(([member, title]) =>
+      analyses.filter((analysis) => analysis.name === member).map((analysis) => ({ ...analysis, title })),
+    ),
   }));
-  const rest = analyses.filter((analysis) => !listed.some(({ members }) => members.includes(analysis)));
+  const rest = analyses.filter(({ name }) => !Object.values(GROUPS).some((labels) => Object.hasOwn(labels, name)));
   return [...listed, { name: "More", members: rest }].filter(({ members }) => members.length > 0);
 }
 

@@ -35,7 +35,7 @@ export function shapeBoxes(shapes: PackedShapes): Float64Array {
   return boxes;
 }
 
-/** The shapes whose bounds meet a box. A plain scan   is quick enough to run at every move of the pointer. */
+/** The shapes whose bounds meet a box. A plain scan is quick enough to run at every move of the pointer. */
 export function shapesNear(shapes: PackedShapes, { x0, y0, x1, y1 }: Box): number[] {
   const boxes = shapeBoxes(shapes);
   const found = [];
