@@ -11,6 +11,8 @@ export interface StudyFile {
   encode(text: string): Uint8Array;
 }
 
+const CATALOG_ENDING = /\.(csv|tsv|xlsx|xml|json|geojson|gz|ndk|dat)$/i;
+
 function encodingOf(bytes: Buffer): BufferEncoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf16le";
   return Buffer.from(bytes.toString("utf8")).equals(bytes) ? "utf8" : "latin1";
@@ -18,6 +20,10 @@ function encodingOf(bytes: Buffer): BufferEncoding {
 
 export function readStudy(path: string): StudyFile {
   const bytes = readBytes(path);
+  if (CATALOG_ENDING.test(path)) {
+    const remedy = `To write a first study for it, run: lambdascope starter "${path}" --output first.stpp`;
+    refuse("not-a-study", `${path} looks like a catalog, not a study. ${remedy}`);
+  }
   const encoding = encodingOf(bytes);
   const whole = bytes.toString(encoding);
   const mark = whole.startsWith("\uFEFF") ? "\uFEFF" : "";

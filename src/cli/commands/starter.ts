@@ -1,30 +1,40 @@
 import { existsSync } from "node:fs";
 import { dirname, relative, sep } from "node:path";
 import type { Command } from "commander";
+import type { CatalogOptions } from "../../core/language/checked";
+import { listed } from "../../core/language/spelling";
 import { refuse } from "../../core/problem";
-import { starterStudy } from "../../core/study/starter";
+import { starterStudy, timeColumnCandidates } from "../../core/study/starter";
 import { writeSafely } from "../../workers/write-file";
+import { catalogOptions, declareCatalogFlags } from "../catalog-flags";
 import { readInput } from "../read-file";
 import { Session } from "../session";
-import { print, printableOnScreen, printChunks } from "../terminal";
+import { print, printableOnScreen, printAside, printChunks } from "../terminal";
 
-async function starter(catalogPath: string, output?: string): Promise<void> {
-  if (output !== undefined && existsSync(output))
+async function starter(catalogPath: string, options: CatalogOptions, output?: string): Promise<void> {
+  if (output !== undefined && existsSync(output)) {
     refuse("cannot-write", `${output} exists already. Choose another name.`);
+  }
+  const file = readInput(catalogPath);
   const fromStudy = relative(dirname(output ?? "study.stpp"), catalogPath).replaceAll(sep, "/");
-  const text = starterStudy(fromStudy, readInput(catalogPath));
+  const text = starterStudy(fromStudy, file, options);
+  const candidates = timeColumnCandidates(file, options).map((name) => `"${name}"`);
+  if (candidates.length > 0) {
+    printAside(`No column of times was found. If ${listed(candidates)} holds them, name it with --time.`);
+  }
   if (output === undefined) return printChunks([printableOnScreen(text)]);
   await writeSafely(output, text);
   await print(`Wrote ${output}`);
 }
 
 export function starterCommand(program: Command): void {
-  program
+  const command = program
     .command("starter")
     .description("write a first study for a catalog, with its window and two models")
     .argument("<catalog>", "a catalog, in any format")
-    .option("-o, --output <file>", "write a new .stpp file in place of printing")
-    .action((catalogPath: string, { output }: { output?: string }) =>
-      new Session({}).guard(() => starter(catalogPath, output)),
-    );
+    .option("-o, --output <file>", "write a new .stpp file in place of printing");
+  declareCatalogFlags(command);
+  command.action((catalogPath: string, { output }: { output?: string }) =>
+    new Session({}).guard(() => starter(catalogPath, catalogOptions(command), output)),
+  );
 }

@@ -32,8 +32,8 @@ export interface Context {
   model(name?: string): Model;
   /** A stream that depends only on the seed and the labels, never on what was drawn before. */
   random(...labels: (string | number)[]): Random;
-  /** Runs another analysis of the table, with its defaults for the options left out. */
-  run(name: string, options: OptionValues): Outcome;
+  /** Runs another analysis of the table, with its defaults for the options left out. `warn` takes its warnings. */
+  run(name: string, options: OptionValues, warn?: Host["warn"]): Outcome;
 }
 
 /** A sentence for the top of the report, on where, when or at what scale the model fails. */

@@ -59,11 +59,14 @@ export function createContext(study: Study, host: Host, seed: number): Context {
       return model;
     },
     random: (...labels) => new Random(seed, ...labels),
-    run(name, options) {
+    run(name, options, warn = host.warn) {
       const analysis = analysisNamed(name);
       requireNeeds(analysis, study);
       // The table cannot know each analysis's own type of options; resolveOptions holds them to its declaration.
-      return analysis.run(context, resolveOptions(analysis, { ...options, seed }) as never);
+      return analysis.run(
+        { ...context, host: { ...host, warn } },
+        resolveOptions(analysis, { ...options, seed }) as never,
+      );
     },
   };
   return context;

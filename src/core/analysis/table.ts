@@ -8,6 +8,7 @@ import { variogram } from "./cells/variogram";
 import { voronoi } from "./cells/voronoi";
 import { csep } from "./csep/csep";
 import { events } from "./events/events";
+import { report } from "./report/report";
 import { summary } from "./summary/summary";
 import { rescale } from "./transformed/rescale";
 import { superpose } from "./transformed/superpose";
@@ -17,7 +18,6 @@ import { weighted } from "./weighted/weighted";
 
 /** Every analysis, in the order of the help and the palette. */
 export const ANALYSES: readonly Analysis<never>[] = [
-  // One line each.
   events,
   superthin,
   voronoi,
@@ -33,4 +33,5 @@ export const ANALYSES: readonly Analysis<never>[] = [
   ratio,
   variogram,
   csep,
+  report,
 ];

@@ -1,0 +1,91 @@
+import { partsOf } from "../../language/formulas";
+import type { Model } from "../../model/types";
+import type { Study } from "../../study/types";
+import type { OptionValues } from "../analysis";
+
+/** What decides which parts apply. */
+export interface Situation {
+  readonly space: boolean;
+  readonly time: boolean;
+  readonly kind: "poisson" | "past" | "gibbs" | "process";
+  readonly forecast: boolean;
+  readonly rival?: string;
+}
+
+export function situationOf({ window }: Study, model: Model, rival?: string): Situation {
+  const { lambda } = model.definition;
+  const kinds = { none: "poisson", past: "past", others: "gibbs" } as const;
+  return {
+    space: window.hasSpace,
+    time: window.hasTime,
+    kind: lambda ? kinds[model.intensity().dependence] : "process",
+    forecast: Boolean(lambda && partsOf(lambda).some((part) => part.kind === "field" && part.call.name === "forecast")),
+    rival,
+  };
+}
+
+/** One section of the report: one run of an analysis on a model. */
+export interface Part {
+  readonly title: string;
+  readonly analysis: string;
+  readonly options?: OptionValues;
+  applies(situation: Situation): boolean;
+  /** Simulating "points" is cheap. Simulating the "model" costs about as much as analysing another catalog. */
+  readonly simulates?: "points" | "model";
+  readonly takesRival?: boolean;
+  /** A "main" part decides the verdict and gives findings. The "further" ones are for a closer look. */
+  readonly role: "main" | "further";
+}
+
+const hasRate = ({ kind }: Situation) => kind !== "process";
+const isOrdered = ({ kind }: Situation) => kind === "poisson" || kind === "past";
+const rateInSpace = (it: Situation) => hasRate(it) && it.space;
+const orderedInSpace = (it: Situation) => isOrdered(it) && it.space;
+const orderedInTime = (it: Situation) => isOrdered(it) && it.time;
+const isPoisson = ({ kind }: Situation) => kind === "poisson";
+
+const main = (title: string, analysis: string, applies: Part["applies"], rest: Partial<Part> = {}): Part => {
+  return { title, analysis, applies, role: "main", ...rest };
+};
+const further: typeof main = (...part) => ({ ...main(...part), role: "further" });
+const weighted = (statistic: string): Partial<Part> => ({ options: { statistic }, simulates: "model" });
+const summary = (name: string): Partial<Part> => ({ options: { function: name }, simulates: "model" });
+
+const voronoi = main("Voronoi residuals", "voronoi", rateInSpace, { simulates: "model" });
+const superthin = main("Super-thinning", "superthin", isOrdered, { simulates: "points" });
+
+/** For the model that the report is about, in the order of the page. */
+export const FULL_PLAN: readonly Part[] = [
+  voronoi,
+  superthin,
+  main("Rescaling", "rescale", isOrdered, { simulates: "points" }),
+  main("Residuals over time", "cumulative", orderedInTime, { takesRival: true }),
+  main("Deviance", "deviance", (it) => rateInSpace(it) && it.rival !== undefined, { takesRival: true }),
+  main("CSEP tests", "csep", (it) => it.forecast && isPoisson(it) && it.time, {
+    simulates: "points",
+    takesRival: true,
+  }),
+  main("Weighted L function", "weighted", orderedInSpace, weighted("L")),
+  main("Weighted periodogram", "weighted", orderedInTime, weighted("spectrum")),
+  ...["L", "G", "F", "J"].map((name) =>
+    main(`${name} function`, "summary", (it) => it.space && !isOrdered(it), summary(name)),
+  ),
+  further("Pixel residuals", "pixels", rateInSpace),
+  further("Variogram of residuals", "variogram", rateInSpace),
+  further("Kernel intensity", "intensity", rateInSpace),
+  further("Ratio to the smoothed events", "ratio", orderedInSpace),
+  further("Declustering", "decluster", ({ kind }) => kind === "past"),
+  further("Thinning", "thin", isPoisson, { simulates: "points" }),
+  further("Superposition", "superpose", isPoisson, { simulates: "points" }),
+  ...["L", "J"].map((name) => further(`${name} function`, "summary", orderedInSpace, summary(name))),
+  further("Weighted correlation integral", "weighted", isOrdered, weighted("correlation")),
+  further("Weighted autocorrelation", "weighted", orderedInTime, weighted("autocorrelation")),
+  further("Weighted R/S", "weighted", orderedInTime, weighted("rs")),
+];
+
+/** For each of the study's other models. */
+export const BRIEF_PLAN: readonly Part[] = [
+  { ...voronoi, simulates: undefined },
+  superthin,
+  main("L function", "summary", (it) => it.space && !isOrdered(it), summary("L")),
+];

@@ -1,0 +1,134 @@
+import { bValue, targetMagnitudes } from "../../model/fitting/b-value";
+import type { Model } from "../../model/types";
+import type { Analysis, Context, Outcome } from "../analysis";
+import { compare } from "../fitting/compare";
+import { bValueLine, magnitudeView } from "../fitting/magnitudes";
+import { againstOption, modelOption, simsOption } from "../options";
+import { fewSimulationsCaveats, listed, modelCaveats, rejects } from "../wording";
+import { attempt, type Effort, type Examination, examine } from "./examine";
+import { BRIEF_PLAN, FULL_PLAN, situationOf } from "./plan";
+import { findingsOf, judge, testsLine } from "./verdict";
+
+interface Options extends Effort {
+  readonly model?: string;
+  readonly against?: string;
+}
+
+const MOST_OTHER_MODELS = 5;
+
+/** The study's models, from the lowest AIC up; those without one come last. */
+function ranking(context: Context): { names: string[]; comparable: string[]; comparison?: Outcome } {
+  const { models } = context.study.checked;
+  const names = models.map(({ name }) => name);
+  if (models.filter(({ lambda }) => lambda).length < 2) {
+    const rated = models.filter(({ lambda }) => lambda).map(({ name }) => name);
+    return { names: [...new Set([...rated, ...names])], comparable: [] };
+  }
+  const comparison = compare.run(context, {});
+  const rows = comparison.data.models.filter(({ aic }) => Number.isFinite(aic));
+  const comparable = rows.sort((a, b) => Number(a.aic) - Number(b.aic)).map(({ name }) => name);
+  return { names: [...new Set([...comparable, ...names])], comparable, comparison };
+}
+
+function catalogSection(context: Context): Outcome {
+  const { verdict, details = [], views } = context.run("events", {});
+  const magnitudes = targetMagnitudes(context.study.events);
+  const b = bValue(magnitudes);
+  return {
+    data: {},
+    verdict,
+    details: b ? [...details, bValueLine(b)] : details,
+    views: () => (b ? [...views(), magnitudeView(magnitudes, b)] : views()),
+  };
+}
+
+/** A model whose rate is refused has no report: the refusal is the news. */
+function sound(model: Model): Model {
+  if (model.definition.lambda) {
+    model.intensity().atTargets();
+    model.intensity().expected();
+  }
+  return model;
+}
+
+function examineOthers(context: Context, names: readonly string[], effort: Effort) {
+  const examinations: Examination[] = [];
+  const omissions: string[] = [];
+  for (const name of names.slice(0, MOST_OTHER_MODELS)) {
+    const result = attempt(() => {
+      const model = sound(context.model(name));
+      return examine(context, model, situationOf(context.study, model), BRIEF_PLAN, effort);
+    });
+    if (typeof result === "string") omissions.push(`Model "${name}" was not examined. ${result}`);
+    else examinations.push(result);
+  }
+  const rest = names.slice(MOST_OTHER_MODELS);
+  if (rest.length > 0) omissions.push(`Choose a model to examine it; ${listed(rest)} are only compared here.`);
+  return { examinations, omissions: [...examinations.flatMap((each) => each.omissions), ...omissions] };
+}
+
+export const report: Analysis<Options> = {
+  name: "report",
+  title: "Report",
+  help: "run every diagnostic that applies, and write the findings and figures as one HTML page",
+  options: [
+    {
+      ...modelOption,
+      optional: true,
+      help: "the model to examine; by default the best in full, and the others briefly",
+    },
+    { ...againstOption, help: "its rival; by default the best of the other models" },
+    simsOption(),
+    { name: "thorough", label: "Thorough", help: "run the costly parts however large the catalog", type: "flag" },
+  ],
+  needs: ["catalog"],
+  run(context, options) {
+    for (const name of [options.model, options.against]) if (name !== undefined) context.model(name);
+    const { names, comparable, comparison } = ranking(context);
+    const model = sound(context.model(options.model ?? names.find((name) => name !== options.against)));
+    const rival =
+      options.against ?? (comparable.includes(model.name) ? comparable.find((name) => name !== model.name) : undefined);
+    const focus = examine(context, model, situationOf(context.study, model, rival), FULL_PLAN, options);
+    const others = examineOthers(context, options.model ? [] : names.filter((name) => name !== model.name), options);
+
+    const judged = judge(focus);
+    const othersJudged = others.examinations.map(judge);
+    const sections = [
+      ...focus.ran.map(({ part, outcome }) => ({ title: part.title, outcome })),
+      ...(comparison ? [{ title: "Models compared", outcome: comparison }] : []),
+      ...others.examinations.flatMap(({ model, ran }) =>
+        ran.map(({ part, outcome }) => ({ title: `${part.title} of ${model.name}`, outcome })),
+      ),
+      { title: "The catalog", outcome: catalogSection(context) },
+    ];
+    return {
+      data: {
+        ...judged,
+        against: rival,
+        others: othersJudged,
+        parts: sections.map(({ title, outcome: { verdict, rejected, details } }) => ({
+          title,
+          verdict,
+          rejected,
+          details,
+        })),
+      },
+      verdict: judged.verdict,
+      rejected: judged.p === undefined ? undefined : rejects(judged.p),
+      details: [
+        ...testsLine(judged),
+        ...fewSimulationsCaveats(options.sims, judged.tests.length / (options.sims + 1)),
+        ...modelCaveats(model),
+        ...focus.omissions,
+        ...others.omissions,
+      ],
+      findings: [
+        ...findingsOf(focus),
+        ...(comparison ? [{ text: comparison.verdict, importance: 0.4 }] : []),
+        ...othersJudged.map(({ verdict }) => ({ text: verdict, importance: 0.1 })),
+      ],
+      views: () => [],
+      sections,
+    };
+  },
+};
