@@ -1,5 +1,5 @@
 import { InputError, type Problem } from "../problem";
-import type { CheckedModel, CheckedStudy, CheckedWindow, Formula } from "./checked";
+import type { CheckedModel, CheckedStudy, Formula } from "./checked";
 import { checkCatalog, checkEventCondition } from "./checker/catalog";
 import { Checker, freshContext, type Binding, type Column, type Context } from "./checker/context";
 import { checkModel } from "./checker/model";
@@ -36,17 +36,17 @@ export function checkStudy(text: string, columns?: readonly Column[]): StudyChec
   const window = windowStatement && checkWindow(windowStatement, context);
   checkDeclarations(tree.statements, checker, context.scope);
   const catalog = catalogStatement && checkCatalog(catalogStatement, context);
-  const models = checkModels(tree, window, context);
+  const models = checkModels(tree, context);
   const problems = [...tree.problems, ...checker.problems].sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0));
   return { study: { catalog, window, models, files: checker.files }, problems, tree, bindings: checker.bindings };
 }
 
-function checkModels(tree: SyntaxTree, window: CheckedWindow | undefined, context: Context): CheckedModel[] {
+function checkModels(tree: SyntaxTree, context: Context): CheckedModel[] {
   const names = new Set<string>();
   return tree.statements.flatMap((block) => {
     if (block.kind !== "model") return [];
     const { text, span } = block.name;
-    const model = checkModel(block, window, context);
+    const model = checkModel(block, context);
     if (text !== "" && names.has(text)) {
       return context.checker.error("name-taken", `There already is a model named ${text}. Rename one.`, span) ?? [];
     }

@@ -131,9 +131,6 @@ describe("one mistake gives one message", () => {
     mistake(lambda("2 * «misd()»"), "misplaced", /alone/);
     mistake(modelOf("«lambda» = matern(1, 2, 0.1)"), "misplaced", /process/, "process = matern");
     mistake("catalog where «r» < 3", "misplaced", /mark\("r"\)/);
-    mistake(lambda("«lon»"), "window-mismatch", /longitude/);
-    mistake("window { time 0 to 1 }\nmodel a { lambda = past(gaussian(«r», 1)) }", "needs-space", /no region/);
-    mistake(`${windowOf("x 0 to 1", "y 0 to 1")}model a { lambda = «past(r)» }`, "needs-time", /others/);
     mistake(`${WINDOW}model «a» {\n}`, "missing-intensity", /lambda/);
     mistake(modelOf("lambda = 1", "«lambda» = 2"), "duplicate", /already/);
     mistake(`${WINDOW}«window» { time 0 to 1 }`, "duplicate", /one window/);

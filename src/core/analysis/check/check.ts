@@ -6,7 +6,7 @@ import { isDefinition } from "../../language/syntax/tree";
 import type { Problem } from "../../problem";
 import { catalogOf, columnsOf, loadStudy } from "../../study/load";
 import { studyFiles } from "../../study/study-files";
-import { jobReader } from "../job";
+import { jobFiles, jobReader } from "../job";
 import type { Job } from "../result";
 import { coverageProblems } from "./coverage";
 import { Findings } from "./findings";
@@ -65,11 +65,18 @@ export function checkJob(job: Job, host: Host): CheckReport {
 
   const coverage = catalog ? coverageProblems(study, catalog) : [];
   findings.add(...coverage);
+  const filesKey = jobFiles(job)
+    .map(({ name, hash }) => name + hash)
+    .join();
   const models = study.checked.models.flatMap((definition) => {
     const statement = intensityStatement(checked, definition);
     if (!statement || definition.process) return [];
     findings.attempt(statement.span, () => findings.add(...forecastMismatches(study, definition)));
-    return findings.attempt(statement.keyword.span, (host) => checkModel(study, definition, statement, host)) ?? [];
+    return (
+      findings.attempt(statement.keyword.span, (host) =>
+        checkModel({ study, definition, statement, filesKey }, host),
+      ) ?? []
+    );
   });
   const geographic = Boolean(study.window.region.projection);
   return { problems: findings.problems, models, catalog: offered, geographic };

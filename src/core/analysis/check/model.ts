@@ -1,33 +1,68 @@
 import type { Host } from "../../host";
 import type { CheckedModel } from "../../language/checked";
+import { partsOf } from "../../language/formulas";
 import type { Definition } from "../../language/syntax/tree";
-import { createModel } from "../../model/model";
-import { sum } from "../../numerics/statistics";
+import { branchingWarning } from "../../model/fitting/branching";
+import type { Problem } from "../../problem";
 import type { Study } from "../../study/types";
 import { farCount } from "./expected-count";
+import { figuresOf, type Figures } from "./figures";
 
 /** What the editor shows above a model. */
-export interface ModelSummary {
+export interface ModelSummary extends Readonly<Figures> {
   readonly name: string;
   readonly observed: number;
-  /** These two are absent when they would take too long. */
-  readonly expected?: number;
-  readonly loglik?: number;
-  /** Whether `loglik` is a pseudo-likelihood. */
-  readonly isPseudo?: boolean;
 }
 
-export function checkModel(
-  study: Study,
-  definition: CheckedModel,
-  statement: Definition,
-  host: Host,
-): ModelSummary | undefined {
-  if (!study.reading) return undefined;
-  const intensity = createModel(study, definition, host).intensity();
-  const logs = sum(intensity.atTargets().map(Math.log));
-  const expected = intensity.expected();
-  const far = farCount(expected, study, definition, statement);
-  if (far) host.warn(far);
-  return { name: definition.name, observed: study.events.targets.length, expected, loglik: logs - expected };
+export interface ModelToCheck {
+  readonly study: Study;
+  readonly definition: CheckedModel;
+  /** Its `lambda = …`. */
+  readonly statement: Definition;
+  /** Equal for equal files. */
+  readonly filesKey: string;
+}
+
+const REMEMBERED = 64;
+
+/** While one model is being edited, the others are not worked out again. */
+const remembered = new Map<string, Figures>();
+
+function rememberedFigures({ study, definition, filesKey }: ModelToCheck, host: Host): Figures {
+  const meaning = [filesKey, study.checked.catalog, study.checked.window, definition.lambda, definition.parameters];
+  const key = JSON.stringify(meaning, (name, value: unknown) =>
+    /span$/i.test(name) ? undefined : typeof value === "number" ? String(value) : value,
+  );
+  let isQuiet = true;
+  const warn = (problem: Problem) => {
+    isQuiet = false;
+    host.warn(problem);
+  };
+  const figures = remembered.get(key) ?? figuresOf(study, definition, { ...host, warn });
+  remembered.delete(key);
+  // A warning holds places in the text, which the next edit moves.
+  if (isQuiet) remembered.set(key, figures);
+  if (remembered.size > REMEMBERED) remembered.delete([...remembered.keys()][0]);
+  return figures;
+}
+
+/** The catalog may yet come from the open file, and then it decides on marks and on what a polygon's numbers mean. */
+function needsCatalog({ checked: { window } }: Study, { lambda }: CheckedModel): boolean {
+  if (window?.region && window.region.kind !== "box" && !window.projection) return true;
+  return (lambda ? partsOf(lambda) : []).some((part) =>
+    part.kind === "field" ? ["smooth", "misd"].includes(part.call.name) : ["mark", "textMatch"].includes(part.kind),
+  );
+}
+
+export function checkModel(subject: ModelToCheck, host: Host): ModelSummary | undefined {
+  const { study, definition, statement } = subject;
+  if (!study.reading && needsCatalog(study, definition)) return undefined;
+  const figures = rememberedFigures(subject, host);
+  const { expected, branching } = figures;
+  // Too much triggering also makes the count too high, and is the one to mend first.
+  const problem =
+    (branching && branchingWarning(branching, definition)) ??
+    (expected === undefined ? undefined : farCount(expected, study, definition, statement));
+  if (problem) host.warn(problem);
+  return study.reading && { name: definition.name, observed: study.events.targets.length, ...figures };
 }

@@ -1,10 +1,9 @@
 import { BUILTINS } from "../builtins/table";
-import type { CheckedModel, CheckedWindow, Formula, NamedCall, Parameter } from "../checked";
+import type { CheckedModel, Formula, NamedCall, Parameter } from "../checked";
 import { replacement } from "../fixes";
 import { partsOf } from "../formulas";
 import { isDeclaration, isDefinition, type Definition, type ModelBlock } from "../syntax/tree";
 import { freshContext, type Context } from "./context";
-import { fitsWindow } from "./dimensions";
 import { checkExpression } from "./expressions";
 import { checkLaw } from "./laws";
 import { checkDeclarations, scopeOf } from "./names";
@@ -59,11 +58,7 @@ function checkMarks({ body }: ModelBlock, parameters: readonly Parameter[], cont
   return isSound ? marks : undefined;
 }
 
-export function checkModel(
-  block: ModelBlock,
-  window: CheckedWindow | undefined,
-  outer: Context,
-): CheckedModel | undefined {
+export function checkModel(block: ModelBlock, outer: Context): CheckedModel | undefined {
   const { checker } = outer;
   const { items } = block.body;
   const context = freshContext({ checker, scope: scopeOf(items, outer.scope) });
@@ -80,7 +75,6 @@ export function checkModel(
   if (block.broken || !hasSoundNames || parameters.length < declared.length || !marks || !(lambda ?? process)) {
     return undefined;
   }
-  if (lambda && window && !fitsWindow(lambda, window, checker)) return undefined;
   const model = {
     name: block.name.text,
     nameSpan: block.name.span,
