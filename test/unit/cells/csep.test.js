@@ -1,0 +1,78 @@
+import assert from "node:assert/strict";
+import { signedRankP } from "../../../src/core/analysis/csep/paired";
+import { run } from "../../support/run";
+import { assertNear } from "../geometry/support";
+
+/** Two cells side by side, each with magnitude bins from 4 and from 5. */
+const grid = (...rates) =>
+  rates.map((rate, i) => `${10 + (i >> 1)} ${11 + (i >> 1)} 0 1 0 30 ${4 + (i % 2)} ${5 + (i % 2)} ${rate} 1`);
+const FILES = { "a.dat": grid(2, 1, 0.5, 0).join("\n"), "b.dat": grid(1, 1, 1, 1).toReversed().join("\n") };
+
+function csep(events, options = {}, { a = 'forecast("a.dat", duration: 10)', region = 'region "a.dat"' } = {}) {
+  const text = `catalog "c.csv"\nwindow {\n${region}\ntime 0 to 10\n}
+    model a { lambda = ${a} }
+    model b { lambda = forecast("b.dat", duration: 20) }`;
+  const catalog = ["t,lon,lat,m", ...events.map(([lon, m], i) => `${i / 10},${lon},0.5,${m}`), "11,10,0.5,4"].join(
+    "\n",
+  );
+  return run("csep", text, { ...FILES, "c.csv": catalog }, { model: "a", ...options });
+}
+
+const EVENTS = [[10.2, 4], [10.4, 4.9], [10.6, 7.5], [11, 4.2]]; // prettier-ignore
+const { log, exp } = Math;
+
+describe("csep", () => {
+  it("gives the statistics of their definitions", () => {
+    const { N, L, CL, S, M, T } = csep(EVENTS, { against: "b" }).data;
+    assertNear(N.atLeast, 1 - exp(-3.5) * (1 + 3.5 + 3.5 ** 2 / 2 + 3.5 ** 3 / 6), 1e-12);
+    assertNear(L.statistic, -3.5 + 2 * log(2) - log(2) + log(0.5), 1e-12);
+    assert.equal(CL.statistic, L.statistic);
+    assertNear(S.statistic, -4 + 3 * log((3 * 4) / 3.5) - log(6) + log((0.5 * 4) / 3.5), 1e-12);
+    assertNear(M.statistic, -4 + 3 * log((2.5 * 4) / 3.5) - log(6) + log(4 / 3.5), 1e-12);
+    // The log ratios are 2, 2, 1 and 0 times log 2, and Student's 97.5% point for 3 degrees is 3.182446.
+    assertNear(T.gain, (5 * log(2) - 1.5) / 4, 1e-12);
+    assertNear(T.high - T.gain, (3.182446 * log(2) * Math.sqrt(2.75 / 3)) / 2, 1e-6);
+  });
+
+  it("simulates the exact quantile of a single event, which has no interval", () => {
+    const { S, CL, T, W } = csep([[10.5, 5]], { against: "b", sims: 4000 }).data;
+    assert.equal(S.quantile, 1);
+    assertNear(CL.quantile, 1.5 / 3.5, 4 * Math.sqrt(0.25 / 4000));
+    assert.deepEqual([T.low, T.high, W.p], [NaN, NaN, 1]);
+  });
+
+  it("rejects outright when an event falls where the rate is zero", () => {
+    const result = csep([[11.5, 6]], { against: "b", sims: 0 });
+    assert.deepEqual([result.data.L.statistic, result.data.T.gain, result.data.p], [-Infinity, -Infinity, 0]);
+    assert.match(result.details.join(), /zero.*line 2/);
+  });
+
+  it("tests a catalog without events by its number", () => {
+    assertNear(csep([]).data.p, 4 * 2 * exp(-3.5), 1e-12);
+  });
+
+  it("scales by weights, durations and the share of a cell in the region", () => {
+    const a =
+      '2 * forecast("a.dat", duration: 10, min_magnitude: 5) + forecast("b.dat", duration: 5, min_magnitude: 5) / 4';
+    const result = csep(EVENTS, {}, { a, region: "lon 10 to 11.5\nlat 0 to 1" });
+    assertNear(result.data.N.expected, 2 * 1 + (1.5 * 2) / 4, 1e-7);
+    assert.equal(result.data.N.observed, 1);
+    assert.match(result.warnings.map(({ message }) => message).join(), /leave out 3 events below/);
+  });
+
+  it("refuses a model that is not a forecast", () => {
+    assert.throws(() => csep(EVENTS, {}, { a: '1 + forecast("a.dat", duration: 10)' }), /not a gridded forecast/);
+  });
+});
+
+describe("the signed-rank test", () => {
+  it("is exact for a few differences", () => {
+    // Of the 64 ways to sign ranks 1 to 6, three have a negative sum of at most 2.
+    assert.equal(signedRankP(Float64Array.of(0, 1, -2, 3, 4, 5, 6)), 6 / 64);
+  });
+
+  it("corrects the normal approximation for ties", () => {
+    // With every size tied it is the sign test: z = (12 − 4)/√16.
+    assertNear(signedRankP(Float64Array.from({ length: 16 }, (_, i) => (i < 4 ? -3 : 3))), 0.0455002639, 1e-9);
+  });
+});

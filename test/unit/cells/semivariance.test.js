@@ -1,0 +1,27 @@
+import assert from "node:assert/strict";
+import { fitVariogram, variogramOf } from "../../../src/core/analysis/cells/semivariance";
+import { assertNear } from "../geometry/support";
+
+describe("a variogram", () => {
+  it("halves the mean squared difference at each distance", () => {
+    const { distance, semivariance, pairs } = variogramOf({ x: [0, 1, 2, 9], y: [0, 0, 0, 0] }, [0, 2, 6, 50], 3, 2);
+    assert.deepEqual([...distance, ...pairs, ...semivariance], [1, 2, 2, 1, (4 + 16) / 4, 36 / 2]);
+  });
+
+  const sampled = (law) => {
+    const distance = Float64Array.from({ length: 15 }, (_, bin) => bin + 1);
+    return { distance, semivariance: distance.map(law), pairs: distance.map((d) => 10 * d) };
+  };
+
+  it("recovers an exponential law", () => {
+    const { nugget, partialSill, range } = fitVariogram(sampled((d) => 0.5 + 2 * (1 - Math.exp(-d / 4))));
+    assertNear(nugget, 0.5, 0.005);
+    assertNear(partialSill, 2, 0.005);
+    assertNear(range, 4, 0.01);
+  });
+
+  it("has no negative parameter", () => {
+    assert.equal(fitVariogram(sampled((d) => 20 - d)).partialSill, 0);
+    assert.equal(fitVariogram(sampled((d) => d * d)).nugget, 0);
+  });
+});

@@ -1,0 +1,77 @@
+import assert from "node:assert/strict";
+import { checkJob } from "../../../src/core/analysis/check/check";
+import { plainHost } from "../../../src/core/host";
+import { Random } from "../../../src/core/numerics/random";
+import { starterStudy, timeColumnCandidates } from "../../../src/core/study/starter";
+import { jobFrom } from "../../support/run";
+import { fileFrom } from "../../support/study";
+
+const COUNT = 150;
+const COLUMNS = {
+  time: (random) => new Date(1.5e12 + 3e10 * random.uniform()).toISOString(),
+  t: (random) => random.between(-3e-4, 7e-4),
+  sown: (random) => random.between(0, 200),
+  lon: (random) => ((random.between(177, 184) + 180) % 360) - 180,
+  lat: (random) => random.between(-22, -17),
+  x: (random) => random.between(500000, 500800),
+  y: (random) => random.between(4100000, 4100300),
+  m: (random) => (-0.5 + random.exponential() / 2.3).toFixed(1),
+  mag: (random) => (random.index(10) ? 3 + random.uniform() : ""),
+};
+
+function catalogOf(header) {
+  const random = new Random(header);
+  const row = () => header.split(",").map((name) => COLUMNS[name](random));
+  return [header, ...Array.from({ length: COUNT }, row)].join("\n");
+}
+
+function started(catalog, options) {
+  const text = starterStudy("c.csv", fileFrom("c.csv", catalog), options);
+  return { text, ...checkJob(jobFrom("check", text, { "c.csv": catalog }), plainHost()) };
+}
+
+describe("a starter study", () => {
+  const cases = [
+    ["time,lon,lat,m", "etas"],
+    ["time,lon,lat,mag", "etas"],
+    ["t,x,y", "hawkes"],
+    ["time", "hawkes"],
+    ["t,m", "etas"],
+    ["x,y", "smoothed"],
+    ["lon,lat,sown", "hawkes", { columns: { t: "sown" } }],
+  ];
+  for (const [header, richer, options] of cases) {
+    it(`for ${header} holds every event, expects about as many, and draws no warning`, () => {
+      const { problems, models } = started(catalogOf(header), options);
+      assert.deepEqual(problems, []);
+      assert.deepEqual(
+        models.map(({ name }) => name),
+        ["flat", richer],
+      );
+      for (const { observed, expected } of models) {
+        assert.equal(observed, COUNT);
+        assert.ok(expected > 0.7 * COUNT && expected < 1.1 * COUNT, `expects ${expected}`);
+      }
+    });
+  }
+
+  it("goes the short way across the date line", () => {
+    assert.match(started(catalogOf("time,lon,lat")).text, /lon 177 to -176(\.\d)?\n/);
+  });
+
+  it("takes the busiest part of a global catalog, and says so", () => {
+    const { text, problems, models } = started(`${catalogOf("lon,lat")}\n0,50\n-70,-30\n100,0`);
+    assert.match(text, /busiest part/);
+    assert.deepEqual([problems, models[0].observed], [[], COUNT]);
+  });
+
+  it("copes with a single event", () => {
+    const { problems, models } = started("time,lon,lat,m\n2020-05-05,10,45,4");
+    assert.deepEqual([problems, models.map(({ observed }) => observed)], [[], [1, 1]]);
+  });
+
+  it("offers columns that may hold times", () => {
+    assert.deepEqual(timeColumnCandidates(fileFrom("c.csv", catalogOf("lon,lat,m,sown"))), ["sown"]);
+    assert.deepEqual(timeColumnCandidates(fileFrom("c.csv", catalogOf("time,lon,lat,sown"))), []);
+  });
+});
