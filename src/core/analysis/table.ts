@@ -7,7 +7,11 @@ import { ratio } from "./cells/ratio";
 import { variogram } from "./cells/variogram";
 import { voronoi } from "./cells/voronoi";
 import { csep } from "./csep/csep";
+import { decluster } from "./decluster/decluster";
 import { events } from "./events/events";
+import { compare } from "./fitting/compare";
+import { fit } from "./fitting/fit";
+import { loglik } from "./fitting/loglik";
 import { report } from "./report/report";
 import { summary } from "./summary/summary";
 import { rescale } from "./transformed/rescale";
@@ -15,10 +19,14 @@ import { superpose } from "./transformed/superpose";
 import { superthin } from "./transformed/superthin";
 import { thin } from "./transformed/thin";
 import { weighted } from "./weighted/weighted";
+import { simulate } from "./simulation/simulate";
 
 /** Every analysis, in the order of the help and the palette. */
 export const ANALYSES: readonly Analysis<never>[] = [
   events,
+  loglik,
+  fit,
+  compare,
   superthin,
   voronoi,
   pixels,
@@ -32,6 +40,8 @@ export const ANALYSES: readonly Analysis<never>[] = [
   intensity,
   ratio,
   variogram,
+  decluster,
+  simulate,
   csep,
   report,
 ];
