@@ -13,13 +13,13 @@ import { compare } from "./fitting/compare";
 import { fit } from "./fitting/fit";
 import { loglik } from "./fitting/loglik";
 import { report } from "./report/report";
+import { simulate } from "./simulation/simulate";
 import { summary } from "./summary/summary";
 import { rescale } from "./transformed/rescale";
 import { superpose } from "./transformed/superpose";
 import { superthin } from "./transformed/superthin";
 import { thin } from "./transformed/thin";
 import { weighted } from "./weighted/weighted";
-import { simulate } from "./simulation/simulate";
 
 /** Every analysis, in the order of the help and the palette. */
 export const ANALYSES: readonly Analysis<never>[] = [

@@ -1,5 +1,5 @@
 import type { Box, Period, Projection } from "../../geometry/types";
-import type { Attribute } from "../graph/node";
+import { type Attribute, type Node, Needs, needsAny } from "../graph/node";
 import type { Setting } from "./scene";
 
 /** A box over a period. */
@@ -14,6 +14,13 @@ export const AXES = [
   ["x0", "x1"],
   ["y0", "y1"],
 ] as const;
+
+export const widthOf = (whole: Block, axis: number) => whole[AXES[axis][1]] - whole[AXES[axis][0]];
+
+/** The axes along which a node can change. */
+export function movingAxes(node: Node): number[] {
+  return [...(needsAny(node, Needs.t) ? [0] : []), ...(needsAny(node, Needs.place | Needs.step) ? [1, 2] : [])];
+}
 
 export function halves(whole: Block, axis: number): [Block, Block] {
   const [low, high] = AXES[axis];

@@ -70,12 +70,15 @@ function sumBounds(setting: Setting, { leaf, graph }: SumNode) {
     const boundsOf = summand.among(sources);
     const [t, x, y] = (["t", "x", "y"] as const).map((name) => sources.column(graph.sourceVariable(name)));
     const ordered = leaf.over === "past";
+    const constants = needsOnly(leaf.body, PER_SOURCE) ? sources.column(leaf.body) : undefined;
     let [low, high] = [0, 0];
     for (let j = 0; j < sources.count && !(ordered && t[j] >= where.end); j++) {
-      const ranges = boundsOf(j, offsetBlock(where, t[j], x[j], y[j], ordered));
+      const ranges = constants ? undefined : boundsOf(j, offsetBlock(where, t[j], x[j], y[j], ordered));
+      const least = ranges?.low() ?? constants?.[j] ?? NaN;
+      const most = ranges?.high() ?? least;
       const certain = !ordered || t[j] <= where.start;
-      low += certain ? ranges.low() : Math.min(0, ranges.low());
-      high += certain ? ranges.high() : Math.max(0, ranges.high());
+      low += certain ? least : Math.min(0, least);
+      high += certain ? most : Math.max(0, most);
     }
     return [low, high];
   };

@@ -4,7 +4,7 @@ import { shapeBounds } from "../../geometry/shape";
 import { spansAlong } from "../../geometry/spans";
 import type { Points, Shape } from "../../geometry/types";
 import { type Node, Needs, needsAny } from "../graph/node";
-import { AXES, type Block, block, halves } from "./block";
+import { type Block, block, halves, movingAxes, widthOf } from "./block";
 import { FormulaBounds } from "./bounds";
 import type { Setting, Sources } from "./scene";
 import { valuesAt } from "./sums";
@@ -25,8 +25,7 @@ const MAX_BLOCKS = 20_000;
 export function searchLeast(setting: Setting, sources: Sources, node: Node, sign: 1 | -1, enough = Infinity): Extreme {
   const { window } = setting;
   const bounds = new FormulaBounds(setting, node);
-  const moves = [needsAny(node, Needs.t), ...Array(2).fill(needsAny(node, Needs.place | Needs.step))];
-  const axes = [0, 1, 2].filter((axis) => moves[axis]);
+  const axes = movingAxes(node);
   const queue = new FlatQueue<{ where: Block; shape: Shape }>();
   const assess = (part: Block, whole: Shape) => {
     const shape = clipToBox(whole, part);
@@ -52,7 +51,7 @@ export function searchLeast(setting: Setting, sources: Sources, node: Node, sign
       return { bound: sign * least, value: sign * best.value, point: best.point };
     }
     // Split where the bounds gain most; failing that, the longest side.
-    const share = (axis: number) => width(next.where, axis) / width(block(window.region.bounds, window), axis);
+    const share = (axis: number) => widthOf(next.where, axis) / widthOf(block(window.region.bounds, window), axis);
     const splits = axes
       .toSorted((a, b) => share(b) - share(a))
       .filter((axis, rank, sorted) => rank === 0 || share(axis) > 1e-4 * share(sorted[0]))
@@ -64,8 +63,6 @@ export function searchLeast(setting: Setting, sources: Sources, node: Node, sign
     }
   }
 }
-
-const width = (where: Block, axis: number) => where[AXES[axis][1]] - where[AXES[axis][0]];
 
 /** A point of the shape near the middle of its block. */
 function pointIn(shape: Shape, { start, end, y0, y1 }: Block): Points {

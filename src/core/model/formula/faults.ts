@@ -1,5 +1,5 @@
 import type { Points, Window } from "../../geometry/types";
-import { formatDate } from "../../language/dates";
+import { DAY_MS, formatDate } from "../../language/dates";
 import { refuse } from "../../problem";
 import { pickPoints, withMapCoordinates } from "../../study/events";
 import type { Events } from "../../study/types";
@@ -8,13 +8,12 @@ import { Needs, needsAny } from "../graph/node";
 import type { Program } from "./program";
 import { type Scene, pointEvaluator } from "./scene";
 
-const DAY = 86_400_000;
 const short = (value: number) => String(Number(value.toPrecision(6)));
 
 /** When and where the first point is, as the user would write it. */
 export function describePoint(point: Points, window: Window): string {
   const { t, x, y, lon, lat } = withMapCoordinates(point, window);
-  const when = window.epoch === undefined ? `t = ${short(t[0])}` : formatDate(Math.round(window.epoch + t[0] * DAY));
+  const when = window.epoch === undefined ? `t = ${short(t[0])}` : formatDate(Math.round(window.epoch + t[0] * DAY_MS));
   const where = lon && lat ? `lon ${short(lon[0])}, lat ${short(lat[0])}` : `x = ${short(x[0])}, y = ${short(y[0])}`;
   return [window.hasTime && when, window.hasSpace && where].filter(Boolean).join(", ");
 }

@@ -85,6 +85,14 @@ export class Program {
     };
   });
 
+  /** The names of the marks that λ reads. */
+  get marks(): string[] {
+    return this.leaves.flatMap(({ leaf }) => {
+      const of = leaf?.kind === "source" ? leaf.of : undefined;
+      return of?.kind === "mark" ? [of.name] : of?.kind === "textMatch" ? [of.mark] : [];
+    });
+  }
+
   /** The leaves that λ reads, other than parameters. */
   get leaves(): Node[] {
     return inputsOf(nodesWithin(this.lambda), () => false).filter((node) => !isFixed(node));

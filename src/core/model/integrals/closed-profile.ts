@@ -148,6 +148,14 @@ export class ClosedProfile implements Profile {
     return this.result(batch);
   }
 
+  massWithin(radius: number): number {
+    if (!this.refocus()) return this.otherwise.massWithin?.(radius) ?? NaN;
+    const batch = (this.flowBatch ??= this.batchOf(this.closed.flow));
+    batch.inputs[0][0] = radius * radius;
+    batch.inputs[1][0] = 2 * Math.PI * radius * radius;
+    return batch.run(1)[0];
+  }
+
   along(ax: number, ay: number, bx: number, by: number): Estimate {
     if (!this.refocus()) return this.otherwise.along(ax, ay, bx, by);
     const { density, closed } = this;

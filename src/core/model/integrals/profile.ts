@@ -13,6 +13,8 @@ import { TableProfile } from "./table-profile";
 /** The spread of the focused source, at the focused lag. */
 export interface Profile {
   massIn(shape: Shape): Estimate;
+  /** For a function of distance alone. */
+  massWithin?(radius: number): number;
   /** The integral along a segment. */
   along(ax: number, ay: number, bx: number, by: number): Estimate;
 }

@@ -69,6 +69,10 @@ export class TableProfile implements Profile {
     return { value, error: 1e-10 * magnitude };
   }
 
+  massWithin(radius: number): number {
+    return 2 * Math.PI * this.table().at(radius);
+  }
+
   along(ax: number, ay: number, bx: number, by: number): Estimate {
     const table = this.table();
     const mean = this.mean(table, ax, ay, bx, by, (r) => table.density(r) / r);

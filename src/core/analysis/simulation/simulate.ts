@@ -1,0 +1,159 @@
+import { type CsvColumn, writeCsv } from "../../catalog/csv-writer";
+import { selectMarks } from "../../catalog/marks";
+import type { Window } from "../../geometry/types";
+import { DAY_MS } from "../../language/dates";
+import { partsOf } from "../../language/formulas";
+import { MAX_SIMULATED } from "../../model/simulation/run";
+import type { Model } from "../../model/types";
+import { mean, standardDeviation } from "../../numerics/statistics";
+import { refuse } from "../../problem";
+import { targetPoints } from "../../study/events";
+import type { Events } from "../../study/types";
+import type { Analysis } from "../analysis";
+import { eventLayer, mapFrame, mapPositions, timeAxis } from "../maps";
+import { modelOption } from "../options";
+import type { View } from "../view";
+import { counted, formatCount, formatNumber, modelSubject } from "../wording";
+
+type Options = { model?: string; replicates: number; burnIn: number; maxEvents?: number };
+
+/** To the microsecond, since an aftershock may follow within a millisecond and equal times do not trigger. */
+function instant(epoch: number, t: number): string {
+  const microseconds = Math.round(t * DAY_MS * 1000);
+  const milliseconds = Math.floor(microseconds / 1000);
+  return new Date(epoch + milliseconds)
+    .toISOString()
+    .replace("Z", `${String(microseconds - 1000 * milliseconds).padStart(3, "0")}Z`);
+}
+
+/** The magnitude, and whatever else the model reads or draws. */
+function marksOf({ definition }: Model, events: Events): string[] {
+  const parts = definition.lambda ? partsOf(definition.lambda) : [];
+  const read = parts.flatMap((part) =>
+    part.kind === "mark" ? [part.name] : part.kind === "textMatch" ? [part.mark] : [],
+  );
+  return [...new Set(["m", ...definition.marks.keys(), ...read])].filter((name) => events.marks.names.includes(name));
+}
+
+function columnsOf(events: Events, marks: readonly string[], window: Window): CsvColumn[] {
+  const { epoch, hasTime, hasSpace, region } = window;
+  const points = targetPoints(events);
+  const { x, y } = mapPositions(points, window);
+  const time =
+    epoch === undefined
+      ? { label: "t", values: points.t }
+      : { label: "time", values: Array.from(points.t, (t) => instant(epoch, t)) };
+  const place = region.projection
+    ? [
+        { label: "lon", values: x.map((lon) => lon - 360 * Math.round(lon / 360)) },
+        { label: "lat", values: y },
+      ]
+    : [
+        { label: "x", values: x },
+        { label: "y", values: y },
+      ];
+  const selected = selectMarks(events.marks, events.targets);
+  return [
+    ...(hasTime ? [time] : []),
+    ...(hasSpace ? place : []),
+    ...marks.map((label) => ({ label, values: selected.get(label) ?? [] })),
+  ];
+}
+
+function viewsOf(events: Events, window: Window): View[] {
+  const views: View[] = [];
+  if (window.hasSpace) {
+    const points = [{ ...eventLayer(events, window), lines: undefined }];
+    views.push({ ...mapFrame(window), id: "simulated-map", title: "Simulated events", points });
+  }
+  if (window.hasTime) {
+    const { t } = targetPoints(events);
+    const curve = { x: timeAxis(window), y: { label: "Events so far" }, argument: t, observed: t.map((_, i) => i + 1) };
+    views.push({
+      kind: "curve",
+      id: "simulated-count",
+      title: "Simulated events over time",
+      curve: { ...curve, style: "steps" },
+    });
+  }
+  return views;
+}
+
+export const simulate: Analysis<Options> = {
+  name: "simulate",
+  title: "Simulate Catalog",
+  help: "draw catalogs from a model",
+  options: [
+    modelOption,
+    {
+      name: "replicates",
+      label: "Catalogs",
+      help: "how many catalogs to draw",
+      type: "integer",
+      default: 1,
+      min: 1,
+      max: 1_000_000,
+    },
+    {
+      name: "burnIn",
+      label: "Burn-in",
+      help: "start this long before the window, in place of the catalog's earlier events",
+      type: "number",
+      default: 0,
+      min: 0,
+    },
+    {
+      name: "maxEvents",
+      label: "Most events",
+      help: "stop a catalog that grows beyond this",
+      type: "integer",
+      min: 1,
+      max: MAX_SIMULATED,
+    },
+  ],
+  needs: [],
+  run(context, { model: name, replicates, burnIn, maxEvents }) {
+    const { window } = context.study;
+    const model = context.model(name);
+    const draw = (replicate: number) => model.simulate(context.random("simulate", replicate), { burnIn, maxEvents });
+    const first = draw(0);
+    const marks = marksOf(model, first);
+    const tables: CsvColumn[][] = [];
+    const counts: number[] = [];
+    for (let replicate = 0, total = 0; replicate < replicates; replicate++) {
+      context.host.progress("Simulating", replicate / replicates);
+      const events = replicate ? draw(replicate) : first;
+      const numbering = { label: "replicate", values: new Uint32Array(events.targets.length).fill(replicate + 1) };
+      tables.push([...columnsOf(events, marks, window), ...(replicates > 1 ? [numbering] : [])]);
+      counts.push(events.targets.length);
+      total += events.targets.length;
+      if (total > MAX_SIMULATED) {
+        refuse(
+          "too-large",
+          `These catalogs hold over ${formatCount(MAX_SIMULATED)} events in all. Ask for at most ${replicate} at a time.`,
+        );
+      }
+    }
+    const columns = tables[0].map(({ label }, k) => ({
+      label,
+      values: tables.flatMap((table) => Array.from(table[k].values)),
+    }));
+    const gave =
+      replicates > 1
+        ? `${formatNumber(mean(counts), 4)} events on average in ${formatCount(replicates)} catalogs (standard deviation ${formatNumber(standardDeviation(counts))})`
+        : counted(counts[0], "event");
+    return {
+      data: {
+        counts,
+        get events() {
+          return columns[0].values.map((_, row) =>
+            Object.fromEntries(columns.map(({ label, values }) => [label, values[row]])),
+          );
+        },
+      },
+      verdict: `${modelSubject(model)} gave ${gave}.`,
+      views: () => viewsOf(first, window),
+      csv: () => writeCsv(columns),
+    };
+  },
+};

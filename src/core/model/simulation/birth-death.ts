@@ -1,0 +1,63 @@
+import { uniformPoints } from "../../geometry/sample";
+import type { Points } from "../../geometry/types";
+import type { Program } from "../formula/program";
+import { valuesAt } from "../formula/sums";
+import { LiveSources } from "./live-sources";
+import { type Run, refuseTooMany } from "./run";
+import { requireRate } from "./thinning";
+
+/** The chain has forgotten its empty start once each point has been replaced about this often. */
+const TURNOVERS = 10;
+/** Where few moves are accepted, the warm-up ends after this many steps for each point. */
+const MAX_STEPS_PER_POINT = 2000;
+/** Each step costs a sum over all points, so a pattern that will not settle is stopped sooner than other runs. */
+const MAX_POINTS = 20_000;
+
+/** Metropolis-Hastings with births and deaths, for a Papangelou intensity. Returns the points alive at its end. */
+export function settleByBirthAndDeath(run: Run, program: Program): number[] {
+  const { window, random } = run;
+  const { graph } = program.lambda;
+  const sources = new LiveSources(run, run.population, []);
+  const volume = window.region.area * (window.end - window.start);
+  const rateAt = (points: Points, self?: () => number) => {
+    const [rate] = valuesAt({ setting: run, sources, points, self }, program.lambda);
+    requireRate(run, program, rate, points, 0);
+    return rate;
+  };
+  const birth = () => {
+    const point = uniformPoints(window, 1, random);
+    const accepted = random.uniform() * (sources.count + 1) < rateAt(point) * volume;
+    if (accepted) sources.add(point.t[0], point.x[0], point.y[0]);
+    return accepted;
+  };
+  const death = () => {
+    if (!sources.count) return false;
+    const index = random.index(sources.count);
+    const [t, x, y] = (["t", "x", "y"] as const).map((name) =>
+      sources.column(graph.sourceVariable(name)).subarray(index, index + 1),
+    );
+    const accepted = random.uniform() * rateAt({ t, x, y }, () => index) * volume < sources.count;
+    if (accepted) sources.remove(index);
+    return accepted;
+  };
+  const step = () => (random.uniform() < 0.5 ? birth() : death());
+  const cap = Math.min(MAX_POINTS, run.cap(0));
+  let steps = 0;
+  for (
+    let moves = 0;
+    moves < 2 * TURNOVERS * (sources.count + 5) && steps < MAX_STEPS_PER_POINT * (sources.count + 1);
+    steps++
+  ) {
+    if (step()) moves++;
+    if (steps % 1000 === 0) run.host.progress("Simulating");
+    if (sources.count > cap)
+      refuseTooMany(
+        run,
+        cap,
+        "points attract without limit, so the model has no stable pattern. Weaken the attraction",
+      );
+  }
+  // Stopping on an accepted move would favour restless patterns, so a fixed number of steps follows.
+  for (let left = Math.ceil(steps / 2); left > 0; left--) step();
+  return sources.members;
+}

@@ -1,0 +1,91 @@
+import { numberMark, selectMarks } from "../../catalog/marks";
+import type { Marks } from "../../catalog/types";
+import type { Window } from "../../geometry/types";
+import type { Random } from "../../numerics/random";
+import { eventsFrom } from "../../study/events";
+import type { Events } from "../../study/types";
+import type { MarkedPoints } from "../formula/scene";
+
+export interface MarkLaw {
+  readonly low: number;
+  readonly high: number;
+  draw(random: Random): number;
+}
+
+export function gutenbergRichter({ b, min, max }: Readonly<Record<string, number>>): MarkLaw {
+  const rate = b * Math.LN10;
+  const share = -Math.expm1(-rate * (max - min));
+  return { low: min, high: max, draw: (random) => min - Math.log1p(-share * random.uniform()) / rate };
+}
+
+/**
+ * The events of one simulation, in the order of their making. A mark with a law is drawn from it; all others come
+ * together from one random target of the catalog, so that they keep their joint distribution.
+ */
+export class Population {
+  private readonly t: number[] = [];
+  private readonly x: number[] = [];
+  private readonly y: number[] = [];
+  private readonly donors: number[] = [];
+  private readonly drawn: ReadonlyMap<string, number[]>;
+
+  constructor(
+    private readonly catalog: Events,
+    private readonly laws: ReadonlyMap<string, MarkLaw>,
+    private readonly random: Random,
+  ) {
+    this.drawn = new Map([...laws.keys()].map((name) => [name, []]));
+  }
+
+  get count(): number {
+    return this.t.length;
+  }
+
+  private push(t: number, x: number, y: number, donor: number, mark: (name: string, law: MarkLaw) => number): void {
+    this.t.push(t);
+    this.x.push(x);
+    this.y.push(y);
+    this.donors.push(donor);
+    for (const [name, law] of this.laws) this.drawn.get(name)?.push(mark(name, law));
+  }
+
+  /** Takes over the catalog's events before a time, with their own marks. */
+  inherit(before: number): void {
+    const { t, x, y, marks } = this.catalog;
+    for (let j = 0; t[j] < before; j++) {
+      this.push(t[j], x[j], y[j], j, (name, law) =>
+        marks.get(name) ? numberMark(marks, name)[j] : law.draw(this.random),
+      );
+    }
+  }
+
+  add(t: number, x: number, y: number): void {
+    const { catalog, random } = this;
+    const donor = catalog.targets.length
+      ? catalog.targets[random.index(catalog.targets.length)]
+      : random.index(catalog.t.length);
+    this.push(t, x, y, donor, (_, law) => law.draw(random));
+  }
+
+  select(indices: ArrayLike<number>): MarkedPoints {
+    const column = (values: readonly number[]) => Float64Array.from(indices, (index) => values[index]);
+    const resampled = selectMarks(
+      this.catalog.marks,
+      Uint32Array.from(indices, (index) => this.donors[index]),
+    );
+    const drawn = new Map([...this.drawn].map(([name, values]) => [name, column(values)]));
+    const marks: Marks = {
+      ...resampled,
+      names: [...new Set([...resampled.names, ...drawn.keys()])],
+      get: (name) => drawn.get(name) ?? resampled.get(name),
+    };
+    return { t: column(this.t), x: column(this.x), y: column(this.y), marks };
+  }
+
+  /** Those from `from` up to `to`. */
+  range(from: number, to = this.count): MarkedPoints {
+    return this.select(Uint32Array.from({ length: to - from }, (_, i) => from + i));
+  }
+}
+
+export const asEvents = (points: MarkedPoints, window: Window): Events => eventsFrom(points, points.marks, window);

@@ -1,0 +1,109 @@
+import type { Host } from "../../host";
+import type { CheckedModel, NamedCall } from "../../language/checked";
+import { valueOf } from "../../language/formulas";
+import type { Random } from "../../numerics/random";
+import { refuse } from "../../problem";
+import type { Events, Study } from "../../study/types";
+import { type Range, attributeRange, block } from "../formula/block";
+import { requireCoordinates } from "../formula/faults";
+import type { Program } from "../formula/program";
+import { extentOf, fixedValue } from "../formula/scene";
+import { productOf } from "../formula/terms";
+import { Ranges } from "../graph/interval";
+import { type Node, Needs, OFFSET, isFixed, needsAny } from "../graph/node";
+import { inputsOf } from "../graph/traverse";
+import type { FieldLookup, SimulationOptions } from "../types";
+import { settleByBirthAndDeath } from "./birth-death";
+import { addOffspring } from "./branching";
+import { growInTime } from "./ogata";
+import { type MarkLaw, Population, asEvents, gutenbergRichter } from "./population";
+import { PROCESSES } from "./processes";
+import { MAX_SIMULATED, type Run } from "./run";
+import { addBackground } from "./thinning";
+
+export interface Simulated {
+  readonly definition: CheckedModel;
+  readonly values: Float64Array;
+  readonly study: Study;
+  /** Absent for a `process`. */
+  readonly program?: Program;
+  readonly field: FieldLookup;
+  readonly host: Host;
+}
+
+/** By default a run stops once it dwarfs both the catalog and its own background, so that an explosion ends quickly. */
+const [LEAST_CAP, CAP_FACTOR] = [200_000, 100];
+
+function argumentsOf({ args }: NamedCall, { definition, values }: Simulated): Record<string, number> {
+  const parameter = (name: string) => values[definition.parameters.findIndex((declared) => declared.name === name)];
+  return Object.fromEntries(
+    Object.entries(args).flatMap(([name, formula]) => (formula ? [[name, valueOf(formula, parameter) ?? NaN]] : [])),
+  );
+}
+
+function requireMarks(program: Program, laws: ReadonlyMap<string, MarkLaw>, catalog: Events): void {
+  const name = program.marks.find((mark) => !laws.has(mark) && !(catalog.t.length && catalog.marks.get(mark)));
+  if (name === undefined) return;
+  const remedy = `Give the study a catalog with that column, or the model a line such as marks ${name} = gutenberg_richter(b: 1, min: 3).`;
+  refuse("missing-mark", `Simulated events need the mark "${name}". ${remedy}`, { span: program.formula.span });
+}
+
+/** Whether no term can be negative, whatever events arise; only then do events act apart from each other. */
+function onlyAdds(run: Run, program: Program, laws: ReadonlyMap<string, MarkLaw>, catalog: Events): boolean {
+  const { window } = run;
+  const far = 1e3 * extentOf(run);
+  const offsets = block({ x0: -far, x1: far, y0: -far, y1: far }, { start: 0, end: 1e3 * (window.end - window.start) });
+  const markRange = (name: string): Range => {
+    const column = catalog.marks.get(name);
+    const { low = Infinity, high = -Infinity } = laws.get(name) ?? {};
+    const known = column instanceof Float64Array ? column.filter((value) => !Number.isNaN(value)) : [];
+    return [...known].reduce(([least, most], value) => [Math.min(least, value), Math.max(most, value)], [low, high]);
+  };
+  const rangeOf = (node: Node): Range => {
+    const leaf = node.leaf?.kind === "source" ? node.leaf.of : node.leaf;
+    if (leaf?.kind === "mark") return markRange(leaf.name);
+    if (leaf?.kind === "textMatch") return [0, 1];
+    if (leaf?.kind !== "variable" && leaf?.kind !== "field") return [fixedValue(run, node), fixedValue(run, node)];
+    return attributeRange(run, leaf, needsAny(node, Needs.dt | OFFSET) ? offsets : block(window.region.bounds, window));
+  };
+  return program.triggeredTerms.map(productOf).every((summand) => {
+    const inputs = inputsOf([summand], isFixed);
+    const ranges = new Ranges([summand], inputs);
+    inputs.forEach((input, index) => ranges.set(index, ...rangeOf(input)));
+    ranges.update();
+    return ranges.low() >= 0;
+  });
+}
+
+export function simulateModel(
+  model: Simulated,
+  random: Random,
+  { burnIn = 0, maxEvents }: SimulationOptions = {},
+): Events {
+  const { definition, values, study, program, field, host } = model;
+  const laws = new Map([...definition.marks].map(([name, call]) => [name, gutenbergRichter(argumentsOf(call, model))]));
+  const population = new Population(study.events, laws, random);
+  const remembers = program?.dependence === "past";
+  const window = { ...study.window, start: study.window.start - (remembers ? burnIn : 0) };
+  const cap = (spontaneous: number) =>
+    Math.min(
+      MAX_SIMULATED,
+      maxEvents ?? Math.ceil(Math.max(LEAST_CAP, CAP_FACTOR * Math.max(spontaneous, study.events.targets.length))),
+    );
+  const span = (definition.lambda ?? definition.process ?? definition).span;
+  const run: Run = { window, values, field, host, random, population, span, cap };
+  if (definition.process) PROCESSES[definition.process.name](run, argumentsOf(definition.process, model));
+  if (program) {
+    requireCoordinates(program, window);
+    requireMarks(program, laws, study.events);
+    if (program.dependence === "others")
+      return asEvents(population.select(settleByBirthAndDeath(run, program)), window);
+    if (remembers && !burnIn) population.inherit(window.start);
+    if (!program.additive || !onlyAdds(run, program, laws, study.events)) growInTime(run, program);
+    else {
+      addBackground(run, program);
+      addOffspring(run, program);
+    }
+  }
+  return asEvents(population.range(0), study.window);
+}
