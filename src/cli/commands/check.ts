@@ -12,10 +12,13 @@ import { print, printAside, printChunks, progressLine } from "../terminal";
 async function check(session: Session, studyPath: string, { json }: Flags): Promise<void> {
   const study = readStudy(studyPath);
   const job = await session.gather(study, "check", {});
-  const { problems } = checkJob(job, plainHost({ progress: progressLine() }));
+  const { problems, models } = checkJob(job, plainHost({ progress: progressLine() }));
   const { errors, warnings } = problemsJson(problems, study);
   if (errors.length > 0) process.exitCode = EXIT.badInput;
   for (const problem of problems) printAside(problemText(problem, study));
+  for (const { name } of models.filter(({ loglik }) => loglik === undefined)) {
+    printAside(`note: Model "${name}" is too costly to check at every event. The loglik command does that.`);
+  }
   if (json) return printChunks(jsonChunks({ errors, warnings }));
   const tally = `${counted(errors.length, "error")}, ${counted(warnings.length, "warning")}`;
   await print(`${studyPath}: ${problems.length > 0 ? tally : "no problems found"}.`);

@@ -8,7 +8,7 @@ import { rateUnit, unitsOf } from "../../language/units";
 import { poissonTwoSidedP } from "../../numerics/distributions";
 import { warning, type Fix, type Problem } from "../../problem";
 import type { Study } from "../../study/types";
-import { counted, formatCount, formatNumber } from "../wording";
+import { formatCount, formatNumber } from "../wording";
 
 /** The counts are far apart when they differ by this factor, and by more than chance allows. */
 const FAR = { factor: 2.5, chance: 1e-4 };
@@ -51,8 +51,9 @@ function likeliestSlip(ratio: number, window: Window): Slip | undefined {
     inTime.map((b) => ({ factor: a.factor * b.factor, cause: `${a.cause} and ${b.cause}` })),
   );
   const miss = ({ factor }: Slip) => Math.abs(Math.log(ratio / factor));
+  // Between near ties, such as a year and a window of one year, the commoner slip comes first.
   const best = (slips: Slip[]) =>
-    slips.filter((slip) => miss(slip) < Math.log(EXPLAINED)).sort((a, b) => miss(a) - miss(b))[0];
+    slips.find((slip) => miss(slip) < Math.min(Math.log(EXPLAINED), ...slips.map((rival) => miss(rival) + 0.05)));
   return best([...inTime, ...inArea]) ?? best(pairs);
 }
 
@@ -102,7 +103,7 @@ export function farCount(
   const advice = slip
     ? `Is the rate ${slip.cause}? That would be a factor of ${formatNumber(Math.max(slip.factor, 1 / slip.factor))}.`
     : model.parameters.length > 0
-      ? `Fit its ${counted(model.parameters.length, "parameter")}, or check the units.`
+      ? "Fit the model, or check the units."
       : "Check the units.";
   const fix = ratio > 0 ? rescaling(model.lambda, slip?.factor ?? ratio, model, statement, study.text) : undefined;
   const unit = rateUnit(unitsOf(study.checked.window, Boolean(study.window.region.projection)));

@@ -15,7 +15,11 @@ export class Findings {
 
   add(...problems: (Problem | undefined)[]): void {
     for (const problem of problems) {
-      if (problem) this.found.set(JSON.stringify([problem.message, problem.span?.start]), problem);
+      if (!problem) continue;
+      // What is wrong with a file is one problem, wherever the study names the file.
+      const isAboutFile = problem.place !== undefined || problem.code === "missing-file";
+      const key = JSON.stringify([problem.message, isAboutFile || problem.span?.start]);
+      if (!this.found.has(key)) this.found.set(key, problem);
     }
   }
 

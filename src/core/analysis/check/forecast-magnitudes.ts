@@ -44,12 +44,12 @@ function mismatch(study: Study, call: FieldCall, magnitudes: Float64Array): Prob
 }
 
 /** A model with parameters may well rescale a forecast to other magnitudes, so only the others are judged. */
-export function forecastMismatches(study: Study, { lambda, parameters }: CheckedModel): (Problem | undefined)[] {
+export function forecastMismatches(study: Study, { lambda, parameters }: CheckedModel): Problem[] {
   const { marks, targets } = study.events;
   const calls = (lambda ? partsOf(lambda) : []).flatMap((part) => (part.kind === "field" ? [part.call] : []));
   const forecasts = parameters.length > 0 ? [] : calls.filter(({ name }) => name === "forecast");
   const column = forecasts.length > 0 ? marks.get("m") : undefined;
   if (!(column instanceof Float64Array)) return [];
   const magnitudes = Float64Array.from(targets, (target) => column[target]);
-  return forecasts.map((call) => mismatch(study, call, magnitudes));
+  return forecasts.flatMap((call) => mismatch(study, call, magnitudes) ?? []);
 }

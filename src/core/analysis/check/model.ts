@@ -7,6 +7,7 @@ import type { Problem } from "../../problem";
 import type { Study } from "../../study/types";
 import { farCount } from "./expected-count";
 import { figuresOf, type Figures } from "./figures";
+import { forecastMismatches } from "./forecast-magnitudes";
 
 /** What the editor shows above a model. */
 export interface ModelSummary extends Readonly<Figures> {
@@ -57,6 +58,7 @@ function needsCatalog({ checked: { window } }: Study, { lambda }: CheckedModel):
 export function checkModel(subject: ModelToCheck, host: Host): ModelSummary | undefined {
   const { study, definition, statement } = subject;
   if (!study.reading && needsCatalog(study, definition)) return undefined;
+  forecastMismatches(study, definition).forEach(host.warn);
   const figures = rememberedFigures(subject, host);
   const { expected, branching } = figures;
   // Too much triggering also makes the count too high, and is the one to mend first.
