@@ -2,7 +2,7 @@
 
 import type { Axis, CellLayer, Colouring, Column, Curve, MapView, Numbers, PointLayer } from "../core/analysis/view";
 import { shapeBoxes, shapeCount } from "./map/shapes";
-import { axisTitle, isoTime, withUnit, wrappedLongitude } from "./text";
+import { axisTitle, withUnit, wrappedLongitude } from "./text";
 
 /** The first column of each label. */
 function distinct(columns: readonly (Column | undefined)[]): Column[] {
@@ -11,9 +11,7 @@ function distinct(columns: readonly (Column | undefined)[]): Column[] {
 }
 
 function axisColumn(axis: Axis, values: Numbers): Column {
-  const { epoch } = axis;
-  if (epoch === undefined) return { label: withUnit(axis), values };
-  return { label: axisTitle(axis), values: Array.from(values, (days) => isoTime(days, epoch)) };
+  return { label: axisTitle(axis), values, epoch: axis.epoch };
 }
 
 function placeColumns(view: MapView, x: Numbers, y: Numbers): Column[] {
@@ -24,9 +22,14 @@ function placeColumns(view: MapView, x: Numbers, y: Numbers): Column[] {
   ];
 }
 
+/** The layer's own column of the coloured values, if it has one. */
 function colourColumn(colouring: Colouring | undefined, columns: readonly Column[]): Column | undefined {
-  if (!colouring || columns.some(({ values }) => values === colouring.values)) return undefined;
-  return { label: colouring.label, values: colouring.values };
+  if (!colouring) return undefined;
+  const same = ({ values }: Column) => colouring.values.every((value, i) => Object.is(value, values[i]));
+  const label = columns.some((column) => column.label === colouring.label)
+    ? `${colouring.label} (colour)`
+    : colouring.label;
+  return columns.find(same) ?? { label, values: colouring.values };
 }
 
 export function curveLabels({ labels }: Curve): { observed: string; theory: string } {

@@ -42,6 +42,8 @@ export function factList(facts: readonly Fact[], document: Document): HTMLDListE
   return html("dl", {}, ...facts.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]));
 }
 
-export function problemPlace({ place }: Problem): string | undefined {
-  return place && (place.line === undefined ? place.file : `${place.file}, line ${place.line}`);
+/** The message, with the place in a data file unless it gives that itself. */
+export function problemText({ message, place }: Problem): string {
+  if (!place || message.includes(place.file)) return message;
+  return `${place.file}${place.line === undefined ? "" : `, line ${place.line}`}: ${message}`;
 }

@@ -2,7 +2,7 @@ import { range } from "d3";
 import type { Result, Section } from "../core/analysis/result";
 import type { TableView, View } from "../core/analysis/view";
 import { builders, type Child, escaped, markup } from "./elements";
-import { factList, problemPlace, provenanceFacts, readingFacts } from "./facts";
+import { factList, problemText, provenanceFacts, readingFacts } from "./facts";
 import { figure } from "./figure";
 import { REPORT_STYLE } from "./report-style";
 import { rowCount, table } from "./table";
@@ -44,10 +44,7 @@ function reportBody(result: Result, document: Document): HTMLElement {
     list("ul", "details", details),
     html("div", { class: "figures" }, ...views.map((view) => captioned(view, document))),
   ];
-  const warningLines = warnings.map((problem) => {
-    const place = problemPlace(problem);
-    return `${place ? `${place}: ` : ""}${problem.message} [${problem.code}]`;
-  });
+  const warningLines = warnings.map((problem) => `${problemText(problem)} [${problem.code}]`);
   const links = sections.map(({ title }, i) => html("a", { href: `#part-${i + 1}` }, title));
   return html(
     "body",

@@ -1,13 +1,20 @@
-import { format } from "d3";
-import type { Axis } from "../core/analysis/view";
+import { format, sum } from "d3";
+import type { Axis, Column } from "../core/analysis/view";
 import { DAY_MS } from "../core/language/dates";
 
 export const FONT_SIZE = 12;
 export const LINE_HEIGHT = 16;
 
-/** An estimate, since there is nothing to measure with outside a browser. */
+function characterWidth(character: string): number {
+  if (/[ijl'’]/.test(character)) return 0.23;
+  if (/[ftrI .,:;()/°-]/.test(character)) return 0.32;
+  if (/[mwMW%]/.test(character)) return 0.88;
+  return /[A-Z]/.test(character) ? 0.7 : 0.57;
+}
+
+/** An estimate for Helvetica, since there is nothing to measure with outside a browser. */
 export function textWidth(text: string): number {
-  return Math.max(...text.split("\n").map((line) => line.length)) * FONT_SIZE * 0.55;
+  return Math.max(...text.split("\n").map((line) => sum(line, characterWidth))) * FONT_SIZE;
 }
 
 export function wrapped(text: string, width: number): string[] {
@@ -41,8 +48,14 @@ export function formatValue(value: number | string): string {
   return size >= 100 ? fixed(value, 2, { trim: true }) : format(".4~r")(value);
 }
 
-export function isoTime(days: number, epoch: number): string {
+function isoTime(days: number, epoch: number): string {
   return new Date(Math.round(epoch + days * DAY_MS)).toJSON() ?? "";
+}
+
+/** A column's value as it is shown and exported: a number, text, or a date as text. */
+export function valueAt({ values, epoch }: Column, row: number): number | string {
+  const value = values[row] ?? "";
+  return epoch === undefined || typeof value === "string" ? value : isoTime(value, epoch);
 }
 
 export function withUnit({ label, unit }: Axis): string {

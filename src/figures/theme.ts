@@ -20,7 +20,7 @@ export const LIGHT: Theme = {
   muted: "#666666",
   band: "#d4dde6",
   series: ["#0065a3", "#d55e00", "#009e73", "#cc79a7"],
-  diverging: (position) => interpolateRdBu(0.96 - 0.92 * position),
+  diverging: (position) => interpolateRdBu(0.91 - 0.82 * position),
   sequential: (position) => interpolateYlGnBu(0.04 + 0.88 * position),
   offScale: { below: "#00c2c7", above: "#f0b400", zero: "#e9a3c9", missing: "#a6a6a6" },
 };
@@ -32,7 +32,7 @@ export const DARK: Theme = {
   muted: "#a0a0a0",
   band: "#3d4854",
   series: ["#63b8ee", "#f0a030", "#3cc9a0", "#e09cc2"],
-  diverging: piecewise(interpolateLab, ["#a5d4ff", "#3579bd", "#2c2c2e", "#bd4f35", "#ffbfa0"]),
+  diverging: piecewise(interpolateLab, ["#86c0f4", "#346ca6", "#2c2c2e", "#b04a32", "#ffa983"]),
   sequential: (position) => interpolateViridis(0.05 + 0.9 * position),
   offScale: { below: "#00e5d4", above: "#ffb000", zero: "#d9679f", missing: "#808080" },
 };

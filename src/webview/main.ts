@@ -13,7 +13,7 @@ document.body.append(panel.element);
 // A fault in the panel itself must not leave it blank or spinning.
 const report = (cause: unknown) =>
   panel.fail(`The panel met a fault in Lambdascope, not in your files. ${String(cause)}`);
-window.addEventListener("error", (event) => report(event.message));
+window.addEventListener("error", (event) => event.error && report(event.error));
 window.addEventListener("unhandledrejection", (event) => report(event.reason));
 
 window.addEventListener("message", (event: MessageEvent<ToPanel>) => panel.receive(event.data));

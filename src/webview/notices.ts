@@ -1,5 +1,5 @@
 import type { Problem } from "../core/problem";
-import { problemPlace } from "../figures/facts";
+import { problemText } from "../figures/facts";
 import { button, html } from "./dom";
 import type { FromPanel } from "./messages";
 
@@ -7,9 +7,9 @@ export type Post = (message: FromPanel) => void;
 
 export function problemList(problems: readonly Problem[], post: Post): HTMLElement {
   const items = problems.map((problem) => {
-    const place = problemPlace(problem) ?? (problem.span && "Show in the study");
+    const place = problem.place ? "Show in the file" : problem.span && "Show in the study";
     const link = place && button({ class: "link" }, place, () => post({ type: "revealProblem", problem }));
-    return html("li", {}, `${problem.message} `, link);
+    return html("li", {}, `${problemText(problem)} `, link);
   });
   return html("ul", { class: "problems" }, ...items);
 }

@@ -12,27 +12,27 @@ import { sortableTable } from "./sortable-table";
 import type { Stage } from "./stage";
 import { worstCells } from "./worst-cells";
 
-/** The view, and what goes with it. */
-function contentOf(view: View, stage: Stage): [content: HTMLElement, companion?: HTMLElement] {
-  if (view.kind === "table") return [sortableTable(view.columns, { pageSize: 25 })];
-  if (view.kind === "curve") return [curveView(view, stage)];
-  const { element, showCell } = mapView(view, stage);
-  return [element, view.cells?.colouring.scale === "diverging" ? worstCells(view, view.cells, showCell) : undefined];
+function figureOf(view: View, content: HTMLElement, provenance: Provenance, stage: Stage): HTMLElement {
+  const header = html("header", {}, html("h3", {}, view.title), viewExports(view, provenance, stage));
+  const caption = view.caption && html("figcaption", {}, view.caption);
+  return html("figure", { class: view.kind, "data-view": view.id }, header, content, caption);
 }
 
-/** A map that comes first gets a column to itself in a wide panel, beside its curve and its worst cells. */
+/** A map of residuals that comes first has, in a wide panel, its curve and then its worst cells beside it. */
 function figureGrid(views: readonly View[], provenance: Provenance, stage: Stage): HTMLElement {
-  const parts = views.map((view) => {
-    const [content, companion] = contentOf(view, stage);
-    const header = html("header", {}, html("h3", {}, view.title), viewExports(view, provenance, stage));
-    const caption = view.caption && html("figcaption", {}, view.caption);
-    return { figure: html("figure", { class: view.kind, "data-view": view.id }, header, content, caption), companion };
-  });
-  const figures: Child[] = parts.map((part) => part.figure);
-  figures.splice(views[1]?.kind === "curve" ? 2 : 1, 0, parts[0]?.companion);
-  const beside =
-    views[0]?.kind === "map" && views[1]?.kind === "curve" && (parts[0].companion || views[2]?.kind === "curve");
-  return html("div", { class: beside ? "figures tall-first" : "figures" }, ...figures);
+  let worst: HTMLElement | undefined;
+  function contentOf(view: View): HTMLElement {
+    if (view.kind === "table") return sortableTable(view.columns, { pageSize: 25 });
+    if (view.kind === "curve") return curveView(view, stage);
+    const { element, showCell } = mapView(view, stage);
+    if (view === views[0] && view.cells?.colouring.scale === "diverging")
+      worst = worstCells(view, view.cells, showCell);
+    return element;
+  }
+  const figures: Child[] = views.map((view) => figureOf(view, contentOf(view), provenance, stage));
+  const hasCurve = views[1]?.kind === "curve";
+  const name = worst && hasCurve ? "figures tall-first" : "figures";
+  return html("div", { class: name }, ...figures.toSpliced(hasCurve ? 2 : 1, 0, worst));
 }
 
 function verdictOf({ verdict, rejected }: Section): HTMLElement {
@@ -47,45 +47,55 @@ function list(tag: "ol" | "ul", name: string, items: readonly string[]): Child {
   return items.length > 0 && html(tag, { class: name }, ...items.map((item) => html("li", {}, item)));
 }
 
-function disclosure(name: string, summary: string, content: HTMLElement, open = false): HTMLElement {
-  return html("details", { class: name, open }, html("summary", {}, summary), content);
+function disclosure(name: string, summary: readonly Child[], content: HTMLElement): HTMLElement {
+  return html("details", { class: name }, html("summary", {}, ...summary), content);
+}
+
+/** Closed, it still shows the start of the first warning. */
+function warningsOf({ warnings }: Result, { post }: Stage): Child {
+  if (warnings.length === 0) return undefined;
+  const summary = [
+    html("strong", {}, counted(warnings.length, "warning")),
+    html("span", {}, ` ${warnings[0].message}`),
+  ];
+  return disclosure("warnings", summary, problemList(warnings, post));
+}
+
+function footerOf(result: Result, stage: Stage): HTMLElement {
+  const { reading, provenance } = result;
+  const counts = reading && `${counted(reading.targets, "event")} in the window, of ${counted(reading.rows, "row")}`;
+  return html(
+    "footer",
+    {},
+    html("div", { class: "actions" }, ...resultExports(result, stage)),
+    reading && disclosure("reading", [`Catalog: ${counts}`], factList(readingFacts(reading), document)),
+    disclosure("provenance", ["Version, options and inputs"], factList(provenanceFacts(provenance), document)),
+  );
 }
 
 export function resultView(result: Result, stage: Stage): Child[] {
-  const { provenance, warnings, reading, edit, sections } = result;
-  const findings = list(
-    "ol",
-    "findings",
-    result.findings.map((finding) => finding.text),
-  );
-  const evidence = ({ views, details }: Section) => [
-    figureGrid(views, provenance, stage),
-    list("ul", "details", details),
-  ];
-  const catalogSummary =
-    reading && `Catalog: ${counted(reading.targets, "event")} in the window, of ${counted(reading.rows, "row")}`;
+  const { provenance, edit, sections, verdict, details, views } = result;
+  const findings = result.findings.map((finding) => finding.text);
+  // A report leads with its findings. A single diagnostic has said most of its own already.
+  const isReport = sections.length > 0;
+  const notes = isReport ? details : [...new Set([...findings.filter((text) => text !== verdict), ...details])];
   return [
     verdictOf(result),
     edit && button({ class: "apply-edit primary" }, edit.title, () => stage.post({ type: "applyEdit" })),
-    warnings.length > 0 &&
-      disclosure(
-        "warnings",
-        counted(warnings.length, "warning"),
-        problemList(warnings, stage.post),
-        warnings.length <= 2,
-      ),
-    sections.length > 0 && findings,
-    ...evidence(result),
-    sections.length === 0 && findings && html("section", {}, html("h3", {}, "Findings"), findings),
+    warningsOf(result, stage),
+    isReport && list("ol", "findings", findings),
+    figureGrid(views, provenance, stage),
+    list("ul", "details", notes),
     ...sections.map((section) =>
-      html("section", {}, html("h2", {}, section.title), verdictOf(section), ...evidence(section)),
+      html(
+        "section",
+        {},
+        html("h2", {}, section.title),
+        verdictOf(section),
+        figureGrid(section.views, provenance, stage),
+        list("ul", "details", section.details),
+      ),
     ),
-    html(
-      "footer",
-      {},
-      html("div", { class: "actions" }, ...resultExports(result, stage)),
-      reading && catalogSummary && disclosure("reading", catalogSummary, factList(readingFacts(reading), document)),
-      disclosure("provenance", "Version, options and inputs", factList(provenanceFacts(provenance), document)),
-    ),
+    footerOf(result, stage),
   ];
 }

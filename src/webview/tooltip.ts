@@ -1,6 +1,6 @@
 import type { Column } from "../core/analysis/view";
 import { type Fact, factList } from "../figures/facts";
-import { formatValue } from "../figures/text";
+import { formatValue, valueAt } from "../figures/text";
 import { html, setChildren } from "./dom";
 
 export interface Tip {
@@ -19,7 +19,7 @@ export interface Tooltip {
 const GAP = 14;
 
 function tipContent({ heading, columns, row }: Tip) {
-  const facts = columns.map(({ label, values }): Fact => [label, formatValue(values[row] ?? "")]);
+  const facts = columns.map((column): Fact => [column.label, formatValue(valueAt(column, row))]);
   return [
     heading && html("strong", {}, heading),
     factList(

@@ -96,9 +96,9 @@ describe("the panel", () => {
     assert.match(await page.textContent(".stale"), /out of date. The study changed/);
     const problem = { message: "<img src=x> is not a number.", place: { file: "a.csv", line: 3 } };
     await panel.send(RUNNING, { type: "failure", message: "", problems: [problem] });
-    assert.match(await page.textContent(".failure"), /^<img src=x> is not a number/);
+    assert.match(await page.textContent(".failure"), /^a.csv, line 3: <img src=x> is not a number/);
     assert.equal(await page.locator(".output.outdated").count(), 1);
-    await page.click("text=a.csv, line 3");
+    await page.click("text=Show in the file");
     assert.deepEqual((await panel.take("revealProblem")).problem, problem);
   });
 

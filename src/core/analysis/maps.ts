@@ -51,6 +51,7 @@ export function eventLayer(events: Events, window: Window, indices = events.targ
   const magnitudes = events.marks.get("m");
   const columns: Column[] =
     magnitudes instanceof Float64Array ? [{ label: "m", values: pick(magnitudes, indices) }] : [];
+  if (window.hasTime) columns.unshift({ ...timeAxis(window), values: pick(events.t, indices) });
   const lines = indices.map((event) => events.lines[event]);
   return { label: "Events", symbol: "dot", ...mapPositions(pickPoints(events, indices), window), columns, lines };
 }

@@ -28,6 +28,8 @@ export interface Curve {
 export interface Column {
   readonly label: string;
   readonly values: Numbers | readonly string[];
+  /** As in `Axis`. */
+  readonly epoch?: number;
 }
 
 /** Colours the values. Diverging scales are centred on zero and saturate at `limit`. */

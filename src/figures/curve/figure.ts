@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { range } from "d3";
+import { interpolateRgb, range } from "d3";
 import type { Curve, CurveView, Numbers } from "../../core/analysis/view";
 import { curveLabels } from "../columns";
 import { drawFrame, type Frame, scalesOf } from "../frame";
@@ -72,9 +72,10 @@ function observedPart(drawing: Drawing): Part {
   if (curve.style === "bars") {
     const edges = barEdges(curve);
     const sides = { x1: (i: number) => edges[i], x2: (i: number) => edges[i + 1], insetLeft: all.length < 80 ? 1 : 0 };
+    const fill = interpolateRgb(colour, theme.band)(0.4);
     const y1 = Math.max(0, frame.y.domain[0]);
-    const bars = Plot.rect(all, { ...sides, y1, y2: y, fill: colour, fillOpacity: 0.7, className });
-    return { marks: [bars], key: { label, glyph: "block", fill: colour } };
+    const bars = Plot.rect(all, { ...sides, y1, y2: y, fill, className });
+    return { marks: [bars], key: { label, glyph: "block", fill } };
   }
   if (curve.style === "dots" || curve.style === "errorBars") {
     const r = all.length > 1000 ? 1.1 : all.length > 100 ? 1.8 : 2.8;

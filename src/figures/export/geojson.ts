@@ -6,7 +6,7 @@ import { ringArea, shapeBounds } from "../../core/geometry/shape";
 import type { Ring, Shape } from "../../core/geometry/types";
 import { cellColumns, pointColumns } from "../columns";
 import { ringsOf, shapeCount } from "../map/shapes";
-import { wrappedLongitude } from "../text";
+import { valueAt, wrappedLongitude } from "../text";
 
 type Position = [number, number];
 
@@ -40,7 +40,7 @@ function feature(geometry: object, layer: string, columns: readonly Column[], ro
   const spelt = (value: number | string) => (value === Infinity || value === -Infinity ? String(value) : value);
   const properties = Object.fromEntries([
     ["layer", layer],
-    ...columns.map(({ label, values }) => [label, spelt(values[row])]),
+    ...columns.map((column) => [column.label, spelt(valueAt(column, row))]),
   ]);
   return JSON.stringify({ type: "Feature", geometry, properties });
 }

@@ -88,7 +88,7 @@ function traceLines(pen: Pen, lines: readonly Line[], frame: Frame): void {
 /** Coasts and borders from Natural Earth, and state lines from the US Census Bureau. */
 export function basemapLayer(theme: Theme, { overCells }: { overCells: boolean }): Layer {
   return {
-    keys: [],
+    keys: () => [],
     draw(surface, frame) {
       const { coasts, borders, stateLines } = atlasLines();
       const [west, east] = frame.x.domain;

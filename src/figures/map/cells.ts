@@ -1,4 +1,4 @@
-import { interpolateRgb } from "d3";
+import { interpolateRgb, lab } from "d3";
 import type { CellLayer } from "../../core/analysis/view";
 import { colourScale } from "../colours";
 import { type Frame, scalesOf } from "../frame";
@@ -40,6 +40,7 @@ function paintCells(
 export function cellLayer(layer: CellLayer, theme: Theme): Layer {
   const scale = colourScale(layer.colouring, theme);
 
+  const hatchColours = scale.palette.map((colour) => (lab(colour).l > 55 ? "#000000" : "#ffffff"));
   const flagged = layer.flagged?.cells.includes(1) ? layer.flagged : undefined;
 
   function drawShapes(surface: Surface, frame: Frame, cells: readonly number[]): void {
@@ -57,14 +58,16 @@ export function cellLayer(layer: CellLayer, theme: Theme): Layer {
 
   return {
     scale,
-    keys: flagged ? [{ label: flagged.label, glyph: "hatch", stroke: theme.muted }] : [],
+    keys: () => (flagged ? [{ label: flagged.label, glyph: "hatch", stroke: theme.muted }] : []),
     draw(surface, frame) {
       const cells = shapesNear(layer.shapes, boxInView(frame));
       if (cells.length <= surface.vectorLimit) drawShapes(surface, frame, cells);
       else surface.bitmap(paintCells(blankBitmap(frame, scale.palette), layer, cells, scale.classes, frame));
       if (!flagged) return;
-      const hatched = cells.filter((cell) => flagged.cells[cell]);
-      surface.path({ stroke: theme.ink, width: 0.5, opacity: 0.4 }, (pen) => traceHatching(pen, layer, hatched, frame));
+      for (const stroke of ["#000000", "#ffffff"]) {
+        const hatched = cells.filter((cell) => flagged.cells[cell] && hatchColours[scale.classes[cell]] === stroke);
+        surface.path({ stroke, width: 0.5, opacity: 0.5 }, (pen) => traceHatching(pen, layer, hatched, frame));
+      }
     },
   };
 }

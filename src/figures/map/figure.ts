@@ -7,13 +7,13 @@ import { type Layer, mapLayers } from "./layers";
 import { mapFrame, WHOLE_MAP, zoomedFrame } from "./layout";
 import { svgSurface } from "./svg-surface";
 
-export function mapLegend(layers: readonly Layer[], frame: Frame, medium: Medium): Block[] {
+export function mapLegend(layers: readonly Layer[], frame: Frame, medium: Medium, { zoomable = false } = {}): Block[] {
   const { width } = legendPlace(frame, medium);
   const scales = layers.flatMap((layer) => layer.scale ?? []);
   const offScale = scales
     .flatMap((scale) => scale.offScale)
     .map(({ label, colour }): Key => ({ label, glyph: "block", fill: colour }));
-  const keys = [...offScale, ...layers.flatMap((layer) => layer.keys)];
+  const keys = [...offScale, ...layers.flatMap((layer) => layer.keys(zoomable ? undefined : frame))];
   return [...scales.map((scale) => rampBlock(scale, width, medium)), keysBlock(keys, width, medium)];
 }
 

@@ -13,13 +13,14 @@ import type { Surface } from "./surface";
 /** Prepared once, and drawn at any zoom. */
 export interface Layer {
   readonly scale?: ColourScale;
-  readonly keys: readonly Key[];
+  /** For a figure fixed at that frame, or for one that can be zoomed. */
+  keys(fixed?: Frame): Key[];
   draw(surface: Surface, frame: Frame): void;
 }
 
 function outlineLayer(outline: Shape, theme: Theme): Layer {
   return {
-    keys: [],
+    keys: () => [],
     draw: (surface, frame) =>
       surface.path({ stroke: theme.muted, width: 1 }, (pen) => shapeTracer(frame)(pen, outline)),
   };

@@ -2,6 +2,7 @@ import type { MapView, PointLayer } from "../../core/analysis/view";
 import type { Box } from "../../core/geometry/types";
 import { colourScale } from "../colours";
 import { type Frame, scalesOf } from "../frame";
+import type { Key } from "../legend";
 import type { Theme } from "../theme";
 import { type Bitmap, BITMAP_DENSITY, blankBitmap, fillSpan } from "./bitmap";
 import type { Layer } from "./layers";
@@ -18,7 +19,7 @@ export function pointsWithin({ x, y }: PointLayer, { x0, y0, x1, y1 }: Box): num
 }
 
 /** The points of the layer that a map shows in this frame. */
-export function pointsShown(view: MapView, layer: PointLayer, frame: Frame): number[] {
+function pointsShown(view: MapView, layer: PointLayer, frame: Frame): number[] {
   const points = pointsWithin(layer, boxInView(frame));
   return view.cells && points.length > MOST_OVER_CELLS ? [] : points;
 }
@@ -53,7 +54,7 @@ export function pointLayer(view: MapView, layer: PointLayer, order: number, them
   const plain = scale || (view.cells && order === 0) ? theme.ink : theme.series[order % theme.series.length];
   const { palette, classes } = scale ?? { palette: [plain], classes: new Uint8Array(layer.x.length) };
   const crowded = view.cells && layer.x.length > MOST_OVER_CELLS;
-  const label = crowded ? `${layer.label} (drawn when zoomed in)` : layer.label;
+  const key: Key = { label: layer.label, glyph: layer.symbol, [layer.symbol === "dot" ? "fill" : "stroke"]: plain };
 
   function inkOf(colour: string, radius: number): Ink {
     if (layer.symbol !== "dot") return { stroke: colour, width: Math.min(1.1, radius / 2.4) };
@@ -63,7 +64,11 @@ export function pointLayer(view: MapView, layer: PointLayer, order: number, them
 
   return {
     scale,
-    keys: [{ label, glyph: layer.symbol, [layer.symbol === "dot" ? "fill" : "stroke"]: plain }],
+    keys(fixed) {
+      if (!crowded) return [key];
+      if (!fixed) return [{ ...key, label: `${layer.label} (zoom in to see them)` }];
+      return pointsShown(view, layer, fixed).length > 0 ? [key] : [];
+    },
     draw(surface, frame) {
       const { x, y } = scalesOf(frame);
       const points = pointsShown(view, layer, frame);

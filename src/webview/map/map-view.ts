@@ -64,10 +64,8 @@ export function mapView(view: MapView, stage: Stage): { element: HTMLElement; sh
     frame = mapFrame(view, medium);
     const [axes, canvas] = [svg("g"), html("canvas")];
     const paint = painter(canvas, layers, frame, stage.theme.paper);
-    setChildren(
-      backdrop,
-      sheet(`Axes and legend of ${view.title}`, frame, [axes], mapLegend(layers, frame, medium), medium),
-    );
+    const legend = mapLegend(layers, frame, medium, { zoomable: true });
+    setChildren(backdrop, sheet(`Axes and legend of ${view.title}`, frame, [axes], legend, medium));
     setChildren(viewport, canvas, details.highlights);
     for (const side of ["left", "top", "width", "height"] as const) overlay.style[side] = `${frame[side]}px`;
     draw = (zoom) => {

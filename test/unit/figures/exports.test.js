@@ -53,6 +53,12 @@ describe("CSV export", () => {
     ]);
   });
 
+  it("neither repeats the coloured column nor hides another of its name", () => {
+    assert.deepEqual(Object.keys(rowsOf(gridMap([0, 1]))[0]), ["Number", "x", "y"]);
+    const [row] = rowsOf(gridMap([7], { colouring: { label: "Number" } }));
+    assert.deepEqual([row["Number (colour)"], row.Number], ["7", "0"]);
+  });
+
   it("stacks layers of points, and disarms formulas", () => {
     const points = [
       { label: "=kept", x: [1], y: [2], lines: Uint32Array.of(8) },

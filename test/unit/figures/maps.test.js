@@ -66,7 +66,7 @@ describe("cells", () => {
 
   it("are hatched when flagged, and only there", () => {
     const view = gridMap([1, 2, 3], { flagged: { cells: Uint8Array.of(0, 1, 0), label: "on the boundary" } });
-    const hatching = drawn(cellLayer(view.cells, LIGHT), view).places.at(-1);
+    const hatching = drawn(cellLayer(view.cells, LIGHT), view).places.slice(-2).flat();
     assert.ok(hatching.length > 20);
     assert.ok(hatching.every(([x, y]) => Math.abs(x - 1.5) < 0.5001 && Math.abs(y - 0.5) < 0.5001));
   });
