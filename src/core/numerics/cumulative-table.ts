@@ -4,7 +4,7 @@ import { countBelow } from "./sorted";
 
 export interface Tabulated {
   readonly sample: Sampler;
-  /** The table spans these; below `least` the function is taken to be a power law. */
+  /** The table spans these, and goes further down if the function has mass there. */
   readonly least: number;
   readonly most: number;
   readonly jumps: readonly number[];
@@ -29,6 +29,16 @@ const FIRST_WIDTH = 3;
 const MAX_PIECES = 20_000;
 const MAX_PEAK_SPLITS = 400;
 
+/** A singular function is followed down to this log v, where even v² is still a number. */
+const DEEPEST = -300;
+
+/** The power of v that v·f(v) follows in a piece, and the integral below the piece if it goes on so. */
+function remainderBelow({ from, to, series }: Piece): { power: number; mass: number } {
+  const [first, last] = [-1, 1].map((end) => chebyshevValue(series, end));
+  const power = first * last > 0 ? Math.log(last / first) / (to - from) : Infinity;
+  return { power, mass: power < 1e-6 ? first : first / power };
+}
+
 /** ∫f from 0, for a function of a lag or a squared distance: piecewise polynomials in log v, so any scale is resolved. */
 export class CumulativeTable {
   /** The ends of the pieces; f is smooth between them. */
@@ -45,13 +55,16 @@ export class CumulativeTable {
     for (let z = top - FIRST_WIDTH; z > bottom + 1; z -= FIRST_WIDTH) cuts.push(z);
     const breaks = breaksBetween(bottom, top, cuts);
     const pending = breaks.slice(1).flatMap((to, i) => (to > breaks[i] ? [this.fit(breaks[i], to)] : []));
-    const [first, last] = [-1, 1].map((end) => chebyshevValue(pending[0].series, end));
-    this.lowestPower = first * last > 0 ? Math.log(last / first) / (pending[0].to - bottom) : Infinity;
-    this.edges.push(source.least);
     const roughTotal = pending.reduce((sum, piece) => sum + piece.magnitude, 0);
-    const diverges = this.lowestPower < 1e-6 && Math.abs(first) > 1e-9 * roughTotal;
-    if (this.lowestPower < 1e-6) this.lowestPower = 1;
-    this.refine(pending.reverse(), diverges ? first * Infinity : first / this.lowestPower, roughTotal);
+    let below = remainderBelow(pending[0]);
+    while (Math.abs(below.mass) > 1e-9 * roughTotal && pending[0].from > DEEPEST) {
+      pending.unshift(this.fit(pending[0].from - FIRST_WIDTH, pending[0].from));
+      below = remainderBelow(pending[0]);
+    }
+    const diverges = below.power < 1e-6 && Math.abs(below.mass) > 1e-9 * roughTotal;
+    this.lowestPower = below.power < 1e-6 ? 1 : below.power;
+    this.edges.push(Math.exp(pending[0].from));
+    this.refine(pending.reverse(), diverges ? below.mass * Infinity : below.mass, roughTotal);
   }
 
   private fit(from: number, to: number): Piece {

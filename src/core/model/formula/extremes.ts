@@ -19,7 +19,9 @@ export interface Extreme {
 
 /** The cost of a search, in interval evaluations of a summand. */
 const SEARCH_BUDGET = 1_500_000;
-const MAX_BLOCKS = 20_000;
+const MAX_BLOCKS = 8000;
+/** A fit asks at every step whether λ is negative, so that search gets less. */
+const QUICK_SHARE = 0.1;
 
 /** Branch and bound for the least value of `sign` · node over the window. It stops early once the bound reaches `enough`. */
 export function searchLeast(setting: Setting, sources: Sources, node: Node, sign: 1 | -1, enough = Infinity): Extreme {
@@ -45,9 +47,16 @@ export function searchLeast(setting: Setting, sources: Sources, node: Node, sign
       const value = sign * valuesAt({ setting, sources, points: point }, node)[0];
       if (!(value >= best.value)) best = { value, point };
     }
-    const settled = !(best.value - least > 1e-6 * Math.abs(best.value)) && best.value < Infinity;
+    const settled = !(best.value - least > 1e-5 * Math.abs(best.value)) && best.value < Infinity;
     const refuted = Number.isNaN(best.value) || (best.value < enough && enough < Infinity);
-    if (!next || !axes.length || least >= enough || settled || refuted || spent > SEARCH_BUDGET) {
+    if (
+      !next ||
+      !axes.length ||
+      least >= enough ||
+      settled ||
+      refuted ||
+      spent > SEARCH_BUDGET * (enough < Infinity ? QUICK_SHARE : 1)
+    ) {
       return { bound: sign * least, value: sign * best.value, point: best.point };
     }
     // Split where the bounds gain most; failing that, the longest side.

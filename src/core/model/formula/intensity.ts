@@ -5,6 +5,7 @@ import type { Period, Points, Shape, Window } from "../../geometry/types";
 import { rowsInBlocks, teamCached } from "../../host";
 import { Random } from "../../numerics/random";
 import { countBelow } from "../../numerics/sorted";
+import { sum as total } from "../../numerics/statistics";
 import { warning } from "../../problem";
 import { pick, pickPoints, sortByTime, targetPoints } from "../../study/events";
 import type { Events } from "../../study/types";
@@ -20,8 +21,9 @@ import { freeOffspring } from "./offspring";
 import { pairSumOf } from "./pair-sum";
 import type { Program } from "./program";
 import { type Scene, type Setting, pointEvaluator, sceneOf } from "./scene";
+import { screen } from "./screening";
 import { type Query, sumRows, valuesAt } from "./sums";
-import { type Term, productOf } from "./terms";
+import type { Term } from "./terms";
 
 export interface Score {
   /** At the targets. */
@@ -37,8 +39,9 @@ export interface Score {
 /** Integrals whose relative error may be above this draw a warning. */
 const NOTABLE_ERROR = 1e-4;
 
+const PAIRS_WORTH_SCREENING = 2e8;
+
 const targetsOf = new WeakMap<Events, Points>();
-const total = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0);
 
 /** The intensity that a formula defines. */
 export class FormulaIntensity implements Intensity {
@@ -108,12 +111,21 @@ export class FormulaIntensity implements Intensity {
     return this.valid(valuesAt(this.query(points), this.program.lambda), points);
   }
 
+  private above(points: Points, levels: Float64Array, plainly: () => Float64Array): Uint8Array {
+    const screened = points.t.length * this.scene.sources.count > PAIRS_WORTH_SCREENING;
+    if (screened) this.requireNonNegative();
+    return (
+      (screened && screen(this.program, this.scene, points, levels)) ||
+      Uint8Array.from(plainly(), (value, i) => Number(value > levels[i]))
+    );
+  }
+
   exceeds(points: Points, levels: Float64Array): Uint8Array {
-    return Uint8Array.from(this.at(points), (value, i) => Number(value > levels[i]));
+    return this.above(points, levels, () => this.at(points));
   }
 
   exceedsAtTargets(levels: Float64Array): Uint8Array {
-    return Uint8Array.from(this.atTargets(), (value, i) => Number(value > levels[i]));
+    return this.above(this.targets, levels, this.atTargets);
   }
 
   private integralsOf(term: Term): TermIntegrals {
@@ -250,18 +262,14 @@ export class FormulaIntensity implements Intensity {
   triggeredAt(points: Points): Float64Array {
     return valuesAt(
       this.query(points),
-      this.program.lambda.graph.leaf({ kind: "sum", over: "past", body: this.summand() }),
+      this.program.lambda.graph.leaf({ kind: "sum", over: "past", body: this.program.summand }),
     );
-  }
-
-  private summand(): Node {
-    return this.program.lambda.graph.sum(this.program.triggeredTerms.map(productOf));
   }
 
   /** For each point, the event that adds most to λ there (−1 if none adds anything), and how much it adds. */
   likeliestParents(points: Points): { parent: Int32Array; contribution: Float64Array } {
     const { scene } = this;
-    const pairSum = pairSumOf(this.summand());
+    const pairSum = pairSumOf(this.program.summand);
     const inputs = pairSum.pointNodes.map(pointEvaluator(scene, points));
     const size = { count: points.t.length, width: 2, blockSize: 64 };
     const rows = rowsInBlocks(scene.host.team, "Finding parents", size, (from, to, block) => {

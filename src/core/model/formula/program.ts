@@ -1,14 +1,12 @@
 import type { FieldCall, Formula } from "../../language/checked";
 import { differentiator } from "../graph/derivative";
 import { lower } from "../graph/lower";
-import { Graph, type Node, Needs, isFixed, needsAny } from "../graph/node";
+import { Graph, type Node, Needs, isFixed, jumps, needsAny } from "../graph/node";
 import { inputsOf, memoised, nodesUnder, nodesWithin, substitute } from "../graph/traverse";
 import type { Intensity } from "../intensity";
 import { PairSum } from "./pair-sum";
 import { type SumNode, isSum } from "./sums";
 import { type Term, type TriggeredTerm, differentiateTerm, productOf, termsOf } from "./terms";
-
-const JUMPING_OPS = ["less", "lessOrEqual", "equal", "floor"];
 
 /** A formula taken apart for evaluation. It holds no values and no events, so one serves a whole fit or simulation. */
 export class Program {
@@ -20,6 +18,8 @@ export class Program {
   readonly terms: readonly Term[];
   /** The terms that are free of the history. */
   readonly background: Node;
+  /** What one earlier event adds to λ through the triggered terms. */
+  readonly summand: Node;
   /** Whether λ is a background plus `past` terms. */
   readonly additive: boolean;
   readonly derivatives: readonly ((node: Node) => Node)[];
@@ -38,13 +38,14 @@ export class Program {
       const attribute = leaf?.kind === "source" ? leaf.of : leaf;
       return attribute?.kind === "field" ? [attribute.call] : [];
     });
-    const underJumps = nodes.filter((node) => JUMPING_OPS.includes(node.op)).flatMap(nodesWithin);
+    const underJumps = nodes.filter((node) => jumps(node)).flatMap(nodesWithin);
     this.jumpsWith = parameterNames.map((_, index) => underJumps.includes(graph.leaf({ kind: "parameter", index })));
     this.terms = termsOf(this.lambda);
     const direct = this.terms.filter((term) => term.kind === "direct").map(productOf);
     this.background = graph.sum(direct.filter((node) => !needsAny(node, Needs.history)));
+    this.summand = graph.sum(this.triggeredTerms.map(productOf));
     this.additive = direct.every((node) => !needsAny(node, Needs.history));
-    this.derivatives = parameterNames.map((_, index) => differentiator(index));
+    this.derivatives = parameterNames.map((_, index) => differentiator(graph.leaf({ kind: "parameter", index })));
   }
 
   get sums(): SumNode[] {

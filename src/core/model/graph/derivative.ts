@@ -1,16 +1,16 @@
-import { type Node, type Op, Needs, needsAny } from "./node";
+import { type Node, type Op, needsAny } from "./node";
 import { memoised } from "./traverse";
 
-/** Symbolic differentiation by one parameter. Jumps count as flat. */
-export function differentiator(parameter: number): (node: Node) => Node {
+/** Symbolic differentiation by one leaf. Jumps count as flat. */
+export function differentiator(by: Node): (node: Node) => Node {
   return memoised<Node>((node, derivative) => {
     const { graph, leaf } = node;
-    if (!needsAny(node, Needs.parameter)) return graph.zero;
+    if (!needsAny(node, by.needs)) return graph.zero;
     if (leaf?.kind === "sum") {
       const body = derivative(leaf.body);
       return body === graph.zero ? body : graph.leaf({ ...leaf, body });
     }
-    if (leaf) return leaf.kind === "parameter" && leaf.index === parameter ? graph.one : graph.zero;
+    if (leaf) return node === by ? graph.one : graph.zero;
     const slopes = node.args.map(derivative);
     return slopes.every((slope) => slope === graph.zero) ? graph.zero : chainRule(node, slopes);
   });
@@ -29,7 +29,6 @@ function chainRule(node: Node, [da, db, dc]: readonly Node[]): Node {
     case "negate":
       return make(op, da);
     case "multiply":
-      return make("add", make(op, da, b), make(op, a, db));
     case "gate":
       return make("add", make(op, da, b), make(op, a, db));
     case "divide":

@@ -15,6 +15,8 @@ function hull(r: Float64Array, out: number, p: number, q: number, s: number, u: 
 
 const times = (a: number, b: number) => (a === 0 || b === 0 ? 0 : a * b);
 
+const quotient = (a: number, b: number) => (Number.isFinite(b) ? a / b : 0);
+
 function product(r: Float64Array, out: number, a: number, low: number, high: number): void {
   hull(r, out, times(r[a], low), times(r[a], high), times(r[a + 1], low), times(r[a + 1], high));
 }
@@ -23,8 +25,9 @@ const multiply: RangeRule = (r, out, a, b) => product(r, out, a, r[b], r[b + 1])
 
 const divide: RangeRule = (r, out, a, b) => {
   const [low, high] = [r[b], r[b + 1]];
-  if (low < 0 && high > 0) product(r, out, a, -Infinity, Infinity);
-  else product(r, out, a, high === 0 ? -Infinity : 1 / high, low === 0 ? Infinity : 1 / low);
+  if (low > 0 || high < 0)
+    hull(r, out, quotient(r[a], low), quotient(r[a], high), quotient(r[a + 1], low), quotient(r[a + 1], high));
+  else product(r, out, a, low < 0 ? -Infinity : 1 / high, high > 0 ? Infinity : 1 / low);
 };
 
 const power: RangeRule = (r, out, a, b) => {

@@ -88,6 +88,8 @@ export const needsOnly = (node: Node, allowed: number) => (node.needs & ~allowed
 export const needsAny = (node: Node, wanted: number) => (node.needs & wanted) !== 0;
 export const isFixed = (node: Node) => needsOnly(node, Needs.parameter);
 
+export const jumps = ({ op }: Node) => op === "less" || op === "lessOrEqual" || op === "equal" || op === "floor";
+
 /** A step field or a straight-edged zone: an integral cuts its shapes there, and pins the value on each piece. */
 export const isStep = (node: Node) =>
   needsAny(node, Needs.step) && (node.leaf?.kind === "field" || node.args.some((arg) => arg.affineIn && isZone(node)));

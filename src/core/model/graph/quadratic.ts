@@ -34,12 +34,18 @@ function times(a: Quadratic, b: Quadratic): Quadratic | undefined {
   return product as unknown as Quadratic;
 }
 
+function variableName({ op, args, leaf }: Node): string {
+  if (op === "power" && args[1].value === 0.5 && variableName(args[0]) === "r2") return "r";
+  return leaf?.kind === "variable" ? leaf.name : "";
+}
+
 /** Reads a node as a polynomial of degree two at most; `terms` gives the monomials that each variable stands for. */
 function quadraticIn(variableNeeds: number, terms: Readonly<Record<string, number[] | undefined>>) {
   return memoised<Quadratic | undefined>((node, recurse) => {
-    const { graph, op, leaf, args } = node;
+    const { graph, op, args } = node;
     if (!needsAny(node, variableNeeds)) return monomials(node, node, 0);
-    if (leaf?.kind === "variable") return monomials(node, graph.one, ...(terms[leaf.name] ?? []));
+    const standsFor = terms[variableName(node)];
+    if (standsFor) return monomials(node, graph.one, ...standsFor);
     const [a, b] = args.map(recurse);
     if (!a) return undefined;
     if (op === "negate") return mapTerms(a, (term) => graph.make(op, term));
@@ -56,6 +62,8 @@ export const quadraticInOffset = quadraticIn(OFFSET, { dx: [1], dy: [2], r2: [3,
 
 const quadraticInLag = quadraticIn(Needs.dt, { dt: [1] });
 
+const quadraticInDistance = quadraticIn(OFFSET, { r: [1], r2: [3] });
+
 export function affineInLag(node: Node): readonly [constant: Node, slope: Node] | undefined {
   const terms = quadraticInLag(node);
   return terms?.[3] === node.graph.zero ? [terms[0], terms[1]] : undefined;
@@ -65,11 +73,12 @@ export function isIsotropic([, u, v, uu, uv, vv]: Quadratic): boolean {
   return uu === vv && [u, v, uv].every((term) => term === uu.graph.zero);
 }
 
-/** Rewrites a·dx² + a·dy² as a·r², so that a kernel written out by hand is known to be radial. */
+/** Rewrites a·dx² + a·dy² and a·r·r as a·r², so that a kernel written out by hand is recognised. */
 export const collectRadius = memoised<Node>((node, recurse) => {
-  if (!needsAny(node, Needs.direction)) return node;
+  if (!needsAny(node, OFFSET)) return node;
   const { graph } = node;
-  const terms = quadraticInOffset(node);
-  if (!terms || !isIsotropic(terms)) return withArgs(node, node.args.map(recurse));
+  const [byOffset, byDistance] = [quadraticInOffset(node), quadraticInDistance(node)];
+  const terms = byOffset && isIsotropic(byOffset) ? byOffset : byDistance?.[1] === graph.zero && byDistance;
+  if (!terms) return withArgs(node, node.args.map(recurse));
   return graph.make("add", terms[0], graph.make("multiply", terms[3], graph.variable("r2")));
 });

@@ -60,8 +60,9 @@ function sampledRange(local: Local, block: Block): [low: number, high: number] {
       for (const y of ys) [local.t[count], local.x[count], local.y[count++]] = [t, x, y];
     }
   }
-  const values = local.values(count).subarray(0, count).filter(Number.isFinite);
-  return [Math.min(...values), Math.max(...values)];
+  const values = local.values(count).subarray(0, count).filter(Number.isFinite).sort();
+  // One probe may land on a peak by luck, where quadrature will not.
+  return [values[1], values[values.length - 2]];
 }
 
 /** Splits a block along the given axes until no part can hide a peak or a dip from quadrature. */

@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { plainHost } from "../../src/core/host";
+import { createModel } from "../../src/core/model/model";
+import { gaussLegendre } from "../../src/core/numerics/quadrature";
+import { studyFrom } from "./study";
+
+export const UNIT_WINDOW = "x 0 to 1\ny 0 to 1\ntime 0 to 10";
+
+/** A model from its statements, on events given as objects with the same keys. */
+export function modelFrom(body, { window = UNIT_WINDOW, events = [], files = {}, host = plainHost() } = {}) {
+  const csv = [Object.keys(events[0] ?? {}), ...events.map(Object.values)].join("\n");
+  const text = `${events.length ? 'catalog "events.csv"' : ""}\nwindow {\n${window}\n}\nmodel m {\n${body}\n}`;
+  const study = studyFrom(text, { "events.csv": csv, ...files });
+  return createModel(study, study.checked.models[0], host);
+}
+
+export const intensityFrom = (lambda, setting) => modelFrom(`lambda = ${lambda}`, setting).intensity();
+
+export function pointsFrom(rows) {
+  const [t, x, y] = [0, 1, 2].map((k) => Float64Array.from(rows, (row) => row[k]));
+  return { t, x, y };
+}
+
+export function assertClose(actual, expected, relative, absolute = 0) {
+  const [got, wanted] = [actual, expected].map((value) => (typeof value === "number" ? [value] : [...value]));
+  assert.equal(got.length, wanted.length);
+  wanted.forEach((value, i) =>
+    assert.ok(Math.abs(got[i] - value) <= absolute + relative * Math.abs(value), `[${i}] is ${got[i]}, not ${value}`),
+  );
+}
+
+const { nodes, weights } = gaussLegendre(12);
+
+/** A fixed composite rule, which shares nothing with the product's adaptive ones. */
+export function bruteIntegral(f, from, to, panels = 8) {
+  let sum = 0;
+  const half = (to - from) / panels / 2;
+  for (let panel = 0; panel < panels; panel++) {
+    for (let i = 0; i < nodes.length; i++) sum += half * weights[i] * f(from + half * (2 * panel + 1 + nodes[i]));
+  }
+  return sum;
+}
+
+export function bruteBoxIntegral(f, { x0, y0, x1, y1 }, panels = 8) {
+  return bruteIntegral((y) => bruteIntegral((x) => f(x, y), x0, x1, panels), y0, y1, panels);
+}
