@@ -1,6 +1,7 @@
 // Tests the built extension in a real VS Code, served by code-server and shown in Chromium.
-//   node test/editor/run.mjs [api|workbench] [--grep TEXT]
+//   node test/editor/run.mjs [api|workbench|panel] [--grep TEXT]
 import { Mocha } from "mocha";
+import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
@@ -15,7 +16,9 @@ async function apiSuitePasses(editor) {
   const payload = await buildApiSuite(editor, values.grep);
   let finish;
   const finished = new Promise((resolve) => (finish = resolve));
-  const bindings = { codeAutomationLog: (_type, words) => console.log(...words), codeAutomationExit: finish };
+  // VS Code's file logger is a native module, which is left unbuilt so that no compiler is needed.
+  const print = (_type, words) => void (String(words[0]).includes("spdlog") || console.log(...words));
+  const bindings = { codeAutomationLog: print, codeAutomationExit: finish };
   const workbench = await editor.open({ payload, bindings });
   workbench.page.on("crash", () => finish(1));
   setTimeout(() => finish(1), 10 * PATIENCE_MS).unref();
@@ -35,8 +38,15 @@ async function workbenchSuitePasses(editor) {
   return (await new Promise((resolve) => mocha.run(resolve))) === 0;
 }
 
+/** The panel's page alone, without an editor around it. */
+function panelSuitePasses() {
+  const filter = values.grep ? ["--fgrep", values.grep] : [];
+  const mocha = ["node_modules/mocha/bin/mocha.js", "test/panel/*.test.js", ...filter];
+  return spawnSync(process.execPath, mocha, { cwd: new URL("../..", import.meta.url), stdio: "inherit" }).status === 0;
+}
+
 async function allPass() {
-  const suites = { api: apiSuitePasses, workbench: workbenchSuitePasses };
+  const suites = { api: apiSuitePasses, workbench: workbenchSuitePasses, panel: panelSuitePasses };
   const editor = await launchEditor();
   try {
     let passed = true;
@@ -51,7 +61,7 @@ async function allPass() {
 
 if (obstacle()) {
   const rule = "!".repeat(100);
-  console.error(`${rule}\nSKIPPED: all editor tests (the API suite and the workbench suite).\n${obstacle()}\n${rule}`);
+  console.error(`${rule}\nSKIPPED: all editor tests (the api, workbench and panel suites).\n${obstacle()}\n${rule}`);
   process.exitCode = process.env.CI === "true" ? 1 : 0;
 } else {
   process.exitCode = (await allPass()) ? 0 : 1;

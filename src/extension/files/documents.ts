@@ -22,7 +22,7 @@ export function fileOfTab(tab: Tab | undefined): Uri | undefined {
   return tab?.input instanceof TabInputText || tab?.input instanceof TabInputCustom ? tab.input.uri : undefined;
 }
 
-const allTabs = () => window.tabGroups.all.flatMap((group) => group.tabs);
+export const allTabs = () => window.tabGroups.all.flatMap((group) => group.tabs);
 
 export const tabOf = (uri: Uri) => allTabs().find((tab) => sameUri(fileOfTab(tab), uri));
 

@@ -1,6 +1,8 @@
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { commands, env, Range, type Uri, workspace } from "vscode";
 import { commandLine } from "../../cli/command-line";
+import { provenanceOf } from "../../core/analysis/job";
 import type { Job, Provenance, Result } from "../../core/analysis/result";
 import type { Problem } from "../../core/problem";
 import type { FromPanel } from "../../webview/messages";
@@ -10,7 +12,7 @@ import { readInput } from "../files/inputs";
 import { baseName, displayName } from "../files/paths";
 import { showFile } from "../files/show";
 import { askWhereToSave, writeFile } from "../files/write";
-import type { Order } from "../jobs";
+import { type Order, prepareJob } from "../jobs";
 import { notify } from "../notices";
 
 /** What the panel shows, as far as its run has got. */
@@ -19,7 +21,6 @@ export interface Shown {
   inputs: readonly Uri[];
   job?: Job;
   result?: Result;
-  staleReason?: string;
 }
 
 type Action = Exclude<FromPanel, { type: "ready" | "run" | "cancel" }>;
@@ -69,12 +70,17 @@ async function saveExport({ order, inputs }: Shown, fileName: string, bytes: Uin
   notify("information", `Saved ${baseName(uri)}.`, { Open: open });
 }
 
-async function copyCommand({ order, inputs, staleReason }: Shown, provenance: Provenance): Promise<void> {
-  const { study, catalog } = order.subject;
+async function copyCommand(shown: Shown, provenance: Provenance): Promise<void> {
+  const { study, catalog } = shown.order.subject;
   const shell = process.platform === "win32" ? "powershell" : "posix";
   await env.clipboard.writeText(commandLine(provenance, { study: study.fsPath, catalog: catalog?.fsPath }, shell));
+  const caveat = await whyItMayDiffer(shown, provenance);
+  notify(caveat ? "warning" : "information", `Copied the command line. ${caveat}`);
+}
+
+async function whyItMayDiffer({ order, inputs }: Shown, provenance: Provenance): Promise<string> {
+  const present = provenanceOf(await prepareJob(order, {}), provenance.options);
+  if (!isDeepStrictEqual(present.inputs, provenance.inputs)) return "Its inputs have changed since this result.";
   const absent = inputs.filter((uri) => uri.scheme !== "file" || isUnsaved(uri)).map(baseName);
-  const caveat = absent.length > 0 ? `It reads files from disk, so save ${absent.join(" and ")} there first.` : "";
-  const caveats = [staleReason, caveat].filter(Boolean);
-  notify(caveats.length > 0 ? "warning" : "information", ["Copied the command line.", ...caveats].join(" "));
+  return absent.length > 0 ? `It reads files from disk, so save ${absent.join(" and ")} there first.` : "";
 }

@@ -1,6 +1,7 @@
-import { Uri, ViewColumn, type WebviewPanel, window } from "vscode";
+import { TabInputWebview, Uri, ViewColumn, type WebviewPanel, window } from "vscode";
 import { DECLARATIONS } from "../../core/analysis/declarations";
 import type { FromPanel, ToPanel } from "../../webview/messages";
+import { allTabs } from "../files/documents";
 import { loadPage } from "./page";
 
 export const VIEW_TYPE = "lambdascope.results";
@@ -29,7 +30,12 @@ export class Panel {
   /** The editor keeps the focus, so that the next command runs on the same file. */
   reveal(): void {
     if (this.view) return this.view.reveal(this.view.viewColumn, true);
-    const place = { viewColumn: ViewColumn.Beside, preserveFocus: true };
+    // After a reload, a hidden panel is only a tab until it is shown. The new one takes its place.
+    const dormant = allTabs().filter(
+      ({ input }) => input instanceof TabInputWebview && input.viewType.endsWith(VIEW_TYPE),
+    );
+    const place = { viewColumn: dormant.at(0)?.group.viewColumn ?? ViewColumn.Beside, preserveFocus: true };
+    void window.tabGroups.close(dormant, true);
     this.adopt(window.createWebviewPanel(VIEW_TYPE, "Lambdascope", place, { retainContextWhenHidden: true }));
   }
 

@@ -17,11 +17,14 @@ import { inputsKey, Results } from "./results";
 
 const WANTS = { views: true, csv: true };
 
+type FinishedRun = Run & { readonly staleReason?: string };
+
 /** One run in the panel, from its order until the next replaces it. */
 interface Attempt extends Shown {
   readonly controller: AbortController;
   watcher?: Disposable;
   state: "running" | "done" | "stopped";
+  staleReason?: string;
   /** An input was saved while the panel was hidden. */
   isOverdue?: boolean;
 }
@@ -45,7 +48,7 @@ export class Session implements Disposable {
   }
 
   /** Resolves with the result's summary or the failure, and with undefined if the run is cancelled or replaced. */
-  show(order: Order, finished?: Run) {
+  show(order: Order, finished?: FinishedRun) {
     this.panel.reveal();
     return this.run(order, finished);
   }
@@ -65,12 +68,13 @@ export class Session implements Disposable {
     this.current = next;
   }
 
-  private async run(order: Order, finished?: Run) {
+  private async run(order: Order, finished?: FinishedRun) {
     const attempt: Attempt = {
       order,
       inputs: [order.subject.study],
       controller: new AbortController(),
       state: "running",
+      staleReason: finished?.staleReason,
     };
     this.replace(attempt);
     try {
@@ -101,7 +105,7 @@ export class Session implements Disposable {
       watch,
       workspace.onDidChangeTextDocument(({ document }) => watch.notice(document.uri)),
     );
-    const models = outline?.checked.models.map(({ name }) => name) ?? [];
+    const models = outline?.models.map(({ name }) => name) ?? [];
     this.panel.post({ type: "running", request: requestOf(order), models });
   }
 

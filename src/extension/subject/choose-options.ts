@@ -1,7 +1,6 @@
 import { window } from "vscode";
 import type { Option, OptionValues } from "../../core/analysis/analysis";
 import type { Declaration } from "../../core/analysis/declarations";
-import type { CheckedModel } from "../../core/language/checked";
 import { refuse } from "../../core/problem";
 import { sameUri } from "../files/paths";
 import { answerTo } from "../notices";
@@ -22,12 +21,11 @@ export async function chooseOptions(
     if (chosen[option.name] !== undefined || option.default !== undefined) continue;
     if (option.positional) {
       chosen[option.name] = await pick(analysis, option, option.choices ?? []);
-    } else if (option.type === "model" && !option.optional && study.isSound && study.checked.models.length > 0) {
+    } else if (option.type === "model" && !option.optional && study.models.length > 0) {
       const taken = analysis.options.filter(({ type }) => type === "model").map(({ name }) => chosen[name]);
-      const models = study.checked.models.filter(({ name }) => !taken.includes(name));
-      if (models.length === 0) refuse("no-model", `${analysis.title} compares two models. Add a second to the study.`);
-      const names = models.map(({ name }) => name);
-      const hints = [names.length === 1 && names[0], modelAtCursor(study)?.name, remembered[option.name]];
+      const names = study.models.map(({ name }) => name).filter((name) => !taken.includes(name));
+      if (names.length === 0) refuse("no-model", `${analysis.title} compares two models. Add a second to the study.`);
+      const hints = [names.length === 1 && names[0], modelAtCursor(study), remembered[option.name]];
       const obvious = hints.find((hint): hint is string => names.some((name) => name === hint));
       chosen[option.name] = obvious ?? (await pick(analysis, option, names));
     }
@@ -35,11 +33,11 @@ export async function chooseOptions(
   return chosen;
 }
 
-function modelAtCursor({ uri, checked }: StudyOutline): CheckedModel | undefined {
+function modelAtCursor({ uri, models }: StudyOutline): string | undefined {
   const editor = window.activeTextEditor;
   if (!editor || !sameUri(editor.document.uri, uri)) return undefined;
   const cursor = editor.document.offsetAt(editor.selection.active);
-  return checked.models.find(({ span }) => span.start < cursor && cursor <= span.end);
+  return models.find(({ span }) => span.start < cursor && cursor <= span.end)?.name;
 }
 
 function pick({ title }: Declaration, { label }: Option, choices: readonly string[]): Promise<string> {

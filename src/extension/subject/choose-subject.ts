@@ -65,7 +65,7 @@ const newStudy = (catalog: Uri | undefined) => commands.executeCommand("lambdasc
 async function pickStudy(studies: readonly StudyOutline[], title: string, catalog?: Uri): Promise<StudyOutline> {
   const items = studies.map((study) => ({
     label: displayName(study.uri),
-    description: study.checked.models.map(({ name }) => name).join(", "),
+    description: study.models.map(({ name }) => name).join(", "),
     study,
   }));
   const fresh = catalog ? [{ label: "New Study for This Catalog", study: undefined }] : [];

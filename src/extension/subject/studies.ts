@@ -1,16 +1,17 @@
 import { Uri, workspace } from "vscode";
 import { checkStudy } from "../../core/language/check";
-import type { CheckedStudy } from "../../core/language/checked";
+import type { Span } from "../../core/problem";
 import { documentOf, isStudy, openFiles } from "../files/documents";
 import { folderOf, resolveFrom } from "../files/paths";
 import type { Subject } from "../jobs";
 
 const MOST_STUDIES = 200;
 
-/** What can be told of a study without its data. Parts with errors are left out. */
+/** What can be told of a study without its data. */
 export interface StudyOutline {
   readonly uri: Uri;
-  readonly checked: CheckedStudy;
+  /** Also those that have errors. */
+  readonly models: readonly { readonly name: string; readonly span: Span }[];
   readonly isSound: boolean;
   readonly catalog?: Uri;
   /** Its regions, forecasts and rasters. */
@@ -19,10 +20,12 @@ export interface StudyOutline {
 
 export async function outlineOf(uri: Uri): Promise<StudyOutline> {
   const text = documentOf(uri)?.getText() ?? (await workspace.decode(await workspace.fs.readFile(uri), { uri }));
-  const { study: checked, problems } = checkStudy(text);
+  const { study: checked, tree, problems } = checkStudy(text);
   return {
     uri,
-    checked,
+    models: tree.statements.flatMap((item) =>
+      item.kind === "model" ? [{ name: item.name.text, span: item.span }] : [],
+    ),
     isSound: problems.every(({ severity }) => severity !== "error"),
     catalog: checked.catalog?.file && resolveFrom(uri, checked.catalog.file.path),
     files: checked.files.map(({ path }) => resolveFrom(uri, path)),

@@ -10,7 +10,11 @@ function memoryFileSystem(files, reads) {
     if (!(uri.path.slice(1) in files)) throw FileSystemError.FileNotFound(uri);
     return Buffer.from(files[uri.path.slice(1)]);
   };
+  const deny = (uri) => {
+    throw FileSystemError.NoPermissions(uri);
+  };
   return {
+    ...Object.fromEntries(["createDirectory", "writeFile", "delete", "rename"].map((name) => [name, deny])),
     onDidChangeFile: new EventEmitter().event,
     watch: () => new Disposable(() => {}),
     stat: (uri) => ({ type: FileType.File, ctime: 0, mtime: 0, size: content(uri).length }),

@@ -65,7 +65,9 @@ export class Workbench {
     return this.#choose(`>${title}`, title);
   }
 
+  /** Opens a file in the first group of editors, beside the panel. */
   async openFile(name) {
+    await this.page.locator(".editor-group-container .tab.active").first().click();
     await this.#choose(name, name);
     await this.activeTab(name).waitFor();
   }
@@ -79,6 +81,7 @@ export class Workbench {
         return true;
       } catch (error) {
         if (error.name !== "TimeoutError") throw error;
+        await this.page.keyboard.press("Escape");
         return false;
       }
     }, `"${label}" in the palette`);
@@ -111,6 +114,11 @@ export class Workbench {
     return this.editor.locator(".view-line", { hasText: text }).first().waitFor();
   }
 
+  /** Sends a shortcut, such as "s" or "z", to the active editor. */
+  async shortcut(key) {
+    await this.editor.locator("textarea, .native-edit-context").first().press(`ControlOrMeta+${key}`);
+  }
+
   async goToLine(line) {
     await this.run("Go to Line/Column...");
     await this.quickInput.fill(`:${line}`);
@@ -132,6 +140,8 @@ export class Workbench {
   }
 
   async reload() {
+    // A file named in the address would open in place of the editors that were open.
+    await this.page.evaluate('history.replaceState(null, "", location.href.replace(/&payload=.*/, ""))');
     await Promise.all([this.page.waitForEvent("load"), this.run("Developer: Reload Window")]);
   }
 

@@ -53,12 +53,14 @@ describe("The panel", () => {
     await workbench.resultShown("superthin");
   });
 
-  it("reveals an event's row in the catalog", async () => {
+  it("reveals the row of an event that is clicked", async () => {
     await show("Voronoi Residuals", "voronoi");
-    // Events are stepped through in time order, and the second is at t = 0.1.
-    for (const key of ["]", "]", "Enter"]) await map().press(key);
+    await map().press("0");
+    await panel.locator('.viewport[data-zoom="1"]').first().waitFor();
+    const { width, height } = await map().boundingBox();
+    await map().click({ position: { x: 0.45 * width, y: 0.45 * height } });
     await workbench.activeTab("lattice.csv").waitFor();
-    const line = LATTICE.split("\n").findIndex((row) => row.startsWith("0.1,")) + 1;
+    const line = LATTICE.split("\n").findIndex((row) => row.endsWith(",4.5,5.5")) + 1;
     await page.locator(".statusbar-item", { hasText: `Ln ${line},` }).waitFor();
   });
 
@@ -99,12 +101,14 @@ describe("The panel", () => {
     const verdict = await show("Voronoi Residuals", "voronoi");
     await workbench.goToLine(11);
     await page.keyboard.press("End");
-    await page.keyboard.insertText(" * oops");
+    await page.keyboard.press("?");
     await workbench.panelState("stale");
-    await workbench.run("File: Save");
-    assert.match(await panel.locator(".failure").innerText(), /oops/);
-    await workbench.run("Undo");
-    await workbench.run("File: Save");
+    await workbench.shortcut("s");
+    assert.match(await panel.locator(".failure").innerText(), /Show in the study/);
+    assert.equal(await panel.locator(".controls [name=model]").inputValue(), "flat");
+    await workbench.shortcut("z");
+    await workbench.editorShows(/lambda\s=\smu$/);
+    await workbench.shortcut("s");
     await workbench.panelState("done");
     assert.equal(await workbench.resultShown(), verdict);
     assert.equal(readFileSync(inFolder("lattice.stpp"), "utf8"), STUDY);

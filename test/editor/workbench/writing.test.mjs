@@ -21,7 +21,7 @@ describe("While writing a study", () => {
     await workbench.notification("flat").getByRole("button", { name: "Show Estimates" }).click();
     await workbench.resultShown("fit");
     await workbench.openFile("lattice.stpp");
-    await workbench.run("Undo");
+    await workbench.shortcut("z");
     await workbench.editorShows(/mu\s=\s0\.15\s/);
   });
 
@@ -35,15 +35,19 @@ describe("While writing a study", () => {
     await page.keyboard.press("Enter");
     await workbench.editorShows("sqrt(1)");
     await squiggle.waitFor({ state: "detached" });
-    await workbench.run("File: Save");
+    await workbench.shortcut("s");
   });
 });
 
 describe("A long fit", () => {
   const rows = Array.from({ length: 40_000 }, (_, i) => `${i / 4000},${(i * 0.7549) % 10},${(i * 0.5698) % 10}\n`);
-  const study = STUDY.replace("lambda = mu", "lambda = mu + past(mu / (1 + mu * dt + r * r))");
+  const study = STUDY.replace("lattice", "many").replace(
+    "lambda = mu",
+    "lambda = mu + past(mu / (1 + mu * dt + r * r))",
+  );
   const files = {
-    "lattice.csv": `t,x,y\n${rows.join("")}`,
+    ...LATTICE_FILES,
+    "many.csv": `t,x,y\n${rows.join("")}`,
     "slow.stpp": study,
     ".vscode/settings.json": '{ "lambdascope.dataChecks": false }',
   };
@@ -54,9 +58,11 @@ describe("A long fit", () => {
     await workbench.run("Lambdascope: Fit Model");
     await workbench.notification("Fitting flat").getByRole("button", { name: "Cancel" }).click();
     await workbench.notification("Fitting flat").waitFor({ state: "detached" });
-    await workbench.run("Lambdascope: Show Log");
-    await workbench.page.locator(".part.panel .view-line", { hasText: /Cancelled\sfit/ }).waitFor();
-    assert.equal(await workbench.page.locator(".tab.dirty").count(), 0);
+    // Fits take turns, so this one ends only after the other has.
+    await workbench.openFile("lattice.stpp");
+    await workbench.run("Lambdascope: Fit Model");
+    await workbench.editorShows(/mu\s=\s0\.10*\s/);
+    assert.deepEqual(await workbench.page.locator(".tab.dirty .label-name").allInnerTexts(), ["lattice.stpp"]);
     assert.equal(readFileSync(path.join(workbench.folder, "slow.stpp"), "utf8"), study);
   });
 });

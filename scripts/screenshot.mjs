@@ -1,0 +1,20 @@
+// Takes the README's picture in the real editor.
+import path from "node:path";
+import { launchEditor } from "../test/editor/harness/editor.mjs";
+import { root } from "./support/processes.mjs";
+
+const settings = { "editor.fontSize": 13, "breadcrumbs.enabled": false, "editor.occurrencesHighlight": "off" };
+const editor = await launchEditor({ folder: path.join(root, "examples", "california"), settings });
+try {
+  const workbench = await editor.open({ file: "california.stpp", width: 1500, height: 960 });
+  await workbench.run("View: Toggle Primary Side Bar Visibility");
+  await workbench.run("Lambdascope: Voronoi Residuals");
+  await workbench.choice("etas").click();
+  await workbench.resultShown("voronoi");
+  await workbench.editor.locator(".codelens-decoration", { hasText: "log-likelihood" }).nth(1).waitFor();
+  await workbench.page.mouse.move(0, 0);
+  await workbench.screenshot(path.join(root, "media", "screenshot.png"));
+  console.log("Wrote media/screenshot.png");
+} finally {
+  await editor.close();
+}
