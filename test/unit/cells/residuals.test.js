@@ -87,6 +87,12 @@ describe("pixels", () => {
     assert.deepEqual(run("pixels", study({ flat: "100" }), csv(scatter(200, new Random(1)))).findings, []);
   });
 
+  it("blames no one place for a rate that is wrong everywhere", () => {
+    const { findings, verdict } = run("pixels", study({ flat: "100" }), csv(scatter(2000, new Random(1))));
+    assert.deepEqual(findings, []);
+    assert.match(verdict, /too few events overall: 2,000 observed against 200 expected/);
+  });
+
   it("refuses a grid that it cannot read", () => {
     assert.throws(() => run("pixels", TWO_MODELS, THREE, { model: "flat", grid: "0x3" }), /columns by rows/);
   });

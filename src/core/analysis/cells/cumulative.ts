@@ -7,7 +7,7 @@ import { againstOption, modelOption, periodOptions } from "../options";
 import { chosenPeriod, formatPeriod, type PeriodOptions } from "../period";
 import { formatNumber, modelCaveats, modelSubject } from "../wording";
 import { comparisonCaveats, comparisonVerdict, rivalOf } from "./comparison";
-import { findingsOf, misfitVerdict, type Tally, worstMisfits } from "./misfits";
+import { findingsOf, misfitVerdict, observedAgainstExpected, type Tally, worstMisfits } from "./misfits";
 import { type Course, courseOf, courseViews, TIME_STEPS } from "./over-time";
 
 interface Options extends PeriodOptions {
@@ -15,9 +15,9 @@ interface Options extends PeriodOptions {
   readonly against?: string;
 }
 
-/** Stretches of each length from one step to the whole period, overlapping by half. */
+/** Stretches of each length from one step to half the period, overlapping by half. */
 function talliesOf({ t, observed, expected }: Course, window: Window): Tally[] {
-  const lengths = range(Math.log2(TIME_STEPS) + 1).map((power) => 2 ** power);
+  const lengths = range(Math.log2(TIME_STEPS)).map((power) => 2 ** power);
   return lengths.flatMap((length) =>
     range(0, TIME_STEPS - length + 1, Math.ceil(length / 2)).map((from) => ({
       count: observed[from + length] - observed[from],
@@ -61,12 +61,13 @@ export const cumulative: Analysis<Options> = {
     (rival ? [model, rival] : [model]).forEach(requireOrderInTime);
     const course = courseOf(context, model, rival, chosenPeriod(options, window));
     const [events, expected] = [course.observed[TIME_STEPS], course.expected[TIME_STEPS]];
-    const misfits = worstMisfits(model, talliesOf(course, window));
+    const misfits = worstMisfits(model, talliesOf(course, window), [events, expected]);
     const total = course.deviance?.[TIME_STEPS] ?? 0;
     return {
       data: course,
       verdict: misfitVerdict(model, misfits, [events, expected], "period"),
       details: [
+        `In all, ${observedAgainstExpected(events, expected)}.`,
         ...misfits.slice(1).map(({ text }) => text),
         ...(rival ? [comparisonVerdict({ model, rival, total, events }), ...comparisonCaveats({ model, rival })] : []),
         "This is a description; rescale tests the model in time.",

@@ -2,6 +2,7 @@ import { greatest } from "d3-array";
 import type { Window } from "../../geometry/types";
 import type { Model } from "../../model/types";
 import { poissonTwoSidedP } from "../../numerics/distributions";
+import { sum } from "../../numerics/statistics";
 import type { Finding } from "../analysis";
 import { formatCount, formatNumber, modelSubject, rejects } from "../wording";
 import type { Cells } from "./cells";
@@ -16,13 +17,15 @@ export interface Tally {
   where(): string;
 }
 
+export type Totals = [count: number, expected: number];
+
 export interface Misfit extends Finding {
   /** The text without its subject and full stop. */
   readonly clause: string;
 }
 
 /** The log of the Poisson likelihood ratio, which still ranks misfits whose p has underflowed. */
-function surprise({ count, expected }: Tally): number {
+function surprise(count: number, expected: number): number {
   return (count && count * Math.log(count / expected)) - (count - expected);
 }
 
@@ -30,19 +33,32 @@ export function observedAgainstExpected(count: number, expected: number): string
   return `${formatCount(count)} observed against ${formatNumber(expected)} expected`;
 }
 
-/** The worst excess and the worst shortfall, worse first, if chance cannot explain them among so many tallies. */
-export function worstMisfits(model: Model, tallies: readonly Tally[]): Misfit[] {
-  const sides = [tallies.filter((it) => it.count > it.expected), tallies.filter((it) => it.count < it.expected)];
-  return sides
-    .flatMap((side) => greatest(side, surprise) ?? [])
-    .filter(({ count, expected }) => rejects(tallies.length * poissonTwoSidedP(count, expected)))
-    .sort((a, b) => surprise(b) - surprise(a))
-    .map((tally) => {
-      const { count, expected } = tally;
-      const numbers = observedAgainstExpected(count, expected);
-      const clause = `expects too ${count > expected ? "few" : "many"} events ${tally.where()}: ${numbers}`;
-      return { clause, text: `${modelSubject(model)} ${clause}.`, importance: 0.95 - 9 / (15 + surprise(tally)) };
-    });
+function clauseOf(count: number, expected: number, where: string): string {
+  const numbers = observedAgainstExpected(count, expected);
+  return `expects too ${count > expected ? "few" : "many"} events ${where}: ${numbers}`;
+}
+
+/**
+ * The worst excess and the worst shortfall, worse first, if chance cannot explain them among so many tallies. Each must
+ * also stand out from the model scaled to the totals, or a rate that is wrong everywhere would be blamed on one part.
+ */
+export function worstMisfits(model: Model, tallies: readonly Tally[], totals: Totals): Misfit[] {
+  const scale = totals[1] > 0 ? totals[0] / totals[1] : 1;
+  const worstOf = (sign: number, factor: number) => {
+    const candidates = tallies.filter(({ count, expected }) => sign * (count - factor * expected) > 0);
+    const tally = greatest(candidates, ({ count, expected }) => surprise(count, factor * expected));
+    if (!tally || !rejects(tallies.length * poissonTwoSidedP(tally.count, factor * tally.expected))) return [];
+    const clause = clauseOf(tally.count, tally.expected, tally.where());
+    const importance = 0.95 - 9 / (15 + surprise(tally.count, factor * tally.expected));
+    return [{ clause, text: `${modelSubject(model)} ${clause}.`, importance }];
+  };
+  const misfits = [...worstOf(1, Math.max(1, scale)), ...worstOf(-1, Math.min(1, scale))];
+  return misfits.sort((a, b) => b.importance - a.importance);
+}
+
+/** What is wrong with the totals, if chance cannot explain them. */
+export function overallClause(totals: Totals): string | undefined {
+  return rejects(poissonTwoSidedP(...totals)) ? clauseOf(...totals, "overall") : undefined;
 }
 
 export function misfitsInSpace(
@@ -57,7 +73,7 @@ export function misfitsInSpace(
     expected: patch.total,
     where: () => formatPatch(patch, window),
   }));
-  return worstMisfits(model, tallies);
+  return worstMisfits(model, tallies, [sum(cells.counts), sum(expected)]);
 }
 
 export function findingsOf(misfits: readonly Misfit[]): Finding[] {
@@ -65,9 +81,10 @@ export function findingsOf(misfits: readonly Misfit[]): Finding[] {
 }
 
 /** A verdict without a test: the worst misfit, or the totals and the kind of thing that was searched in vain. */
-export function misfitVerdict(model: Model, misfits: readonly Misfit[], totals: [number, number], searched: string) {
-  const subject = modelSubject(model);
-  return (
-    misfits[0]?.text ?? `${subject} has no ${searched} that stands out, with ${observedAgainstExpected(...totals)}.`
-  );
+export function misfitVerdict(model: Model, misfits: readonly Misfit[], totals: Totals, searched: string): string {
+  if (misfits.length) return misfits[0].text;
+  const overall = overallClause(totals);
+  return overall
+    ? `${modelSubject(model)} ${overall}, and no ${searched} stands out.`
+    : `${modelSubject(model)} has no ${searched} that stands out, with ${observedAgainstExpected(...totals)}.`;
 }

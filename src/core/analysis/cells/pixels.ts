@@ -10,7 +10,7 @@ import { type CellMapper, cellMapper, diverging, RESIDUAL_ENDS } from "./cell-ma
 import { cellRecords, pixelCells } from "./cells";
 import { compareOnCells, comparisonCaveats, comparisonVerdict, devianceMap, rivalOf } from "./comparison";
 import { chosenLayout, type LayoutOptions, layoutOptions, pixelCountFor } from "./layout";
-import { findingsOf, misfitsInSpace, misfitVerdict, observedAgainstExpected } from "./misfits";
+import { findingsOf, misfitsInSpace, misfitVerdict, observedAgainstExpected, type Totals } from "./misfits";
 
 interface Options extends PeriodOptions, LayoutOptions {
   readonly model?: string;
@@ -94,7 +94,7 @@ export const pixels: Analysis<Options> = {
     );
     const comparison = rival && compareOnCells(context, cells, model, expected, rival);
     const misfits = misfitsInSpace(model, cells, expected, window);
-    const totals: [number, number] = [cells.members.length, sum(expected)];
+    const totals: Totals = [cells.members.length, sum(expected)];
     const records = cellRecords(cells, window, (cell) => ({
       expected: expected[cell],
       raw: raw[cell],

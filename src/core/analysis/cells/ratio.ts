@@ -12,10 +12,10 @@ import { cellRecords, type Cells, pixelCells } from "./cells";
 import { rivalOf } from "./comparison";
 import { bandwidthFloor, kernelEstimate } from "./kernel-estimate";
 import { chosenLayout, type LayoutOptions, layoutOptions } from "./layout";
-import { findingsOf, worstMisfits } from "./misfits";
+import { findingsOf } from "./misfits";
 import { patchesOf } from "./patches";
 import { formatPatch } from "./places";
-import { expectedInStrips, SPELLS, stripsOf, stripTallies, stripView } from "./strips";
+import { expectedInStrips, misfitsInStrips, SPELLS, stripsOf, stripView } from "./strips";
 
 const AXES = { lat: "y", lon: "x", y: "y", x: "x", none: undefined } as const;
 const USUAL_PIXELS = 3000;
@@ -111,7 +111,7 @@ export const ratio: Analysis<Options> = {
     const byTime =
       strips &&
       ratiosOf(expectedInStrips(model, strips), expectedInStrips(named ?? smoothedRival(context, cells, true), strips));
-    const misfits = strips && byTime ? worstMisfits(model, stripTallies(strips, byTime.expected, study)) : [];
+    const misfits = strips && byTime ? misfitsInStrips(model, strips, byTime.expected, study) : [];
     const fields = ({ expected, rivalExpected, ratio }: Ratios, i: number) => {
       return { expected: expected[i], rivalExpected: rivalExpected[i], ratio: ratio[i] };
     };

@@ -1,10 +1,11 @@
 import { pairs } from "d3-array";
 import { binOf } from "../../geometry/grid";
 import { pixelsOver } from "../../geometry/pixels";
+import { shapeToMap, shapeToPlane } from "../../geometry/reproject";
 import { boxShape } from "../../geometry/shape";
 import type { Box, Period, Shape } from "../../geometry/types";
 import type { Model } from "../../model/types";
-import { evenlySpaced } from "../../numerics/statistics";
+import { evenlySpaced, sum } from "../../numerics/statistics";
 import { pickPoints } from "../../study/events";
 import type { Study } from "../../study/types";
 import { mapFrame, mapPositions, packShapes, timeAxis } from "../maps";
@@ -12,11 +13,13 @@ import { formatPeriod } from "../period";
 import type { CellLayer, MapView } from "../view";
 import { MAX_DOTS } from "./cell-maps";
 import type { Cells } from "./cells";
-import type { Tally } from "./misfits";
+import { type Misfit, worstMisfits } from "./misfits";
 import { formatCoordinate } from "./places";
 
 const STRIPS = 16;
 export const SPELLS = 24;
+/** Each spell integrates along every edge again, so bent edges may stray this many times further than the region's. */
+const COARSENESS = 20;
 
 /** The window cut into strips of one map coordinate and spells of time; by spell, then by strip. */
 export interface Strips {
@@ -43,15 +46,20 @@ export function stripsOf({ window, events }: Study, axis: "x" | "y", { members, 
     counts[Math.min(SPELLS - 1, binOf(edges, t)) * strips.shapes.length + strips.pixelAt(places.x[i], places.y[i])]++;
   });
   const dots = { x: points.t, y: places[axis], lines: members.map((event) => events.lines[event]) };
-  return { axis, shapes: strips.shapes, spells, boxes, counts, dots };
+  const { projection, area } = window.region;
+  const shapes = strips.shapes.map((shape) =>
+    shapeToPlane(shapeToMap(shape, projection), projection, COARSENESS * Math.sqrt(area)),
+  );
+  return { axis, shapes, spells, boxes, counts, dots };
 }
 
 export function expectedInStrips(model: Model, { shapes, spells }: Strips): Float64Array {
   return Float64Array.from(spells.flatMap((spell) => [...model.intensity().integrate(shapes, spell)]));
 }
 
-export function stripTallies({ axis, boxes, counts }: Strips, expected: Float64Array, { window }: Study): Tally[] {
-  return boxes.map(({ x0, x1, y0, y1 }, i) => ({
+export function misfitsInStrips(model: Model, strips: Strips, expected: Float64Array, { window }: Study): Misfit[] {
+  const { axis, boxes, counts } = strips;
+  const tallies = boxes.map(({ x0, x1, y0, y1 }, i) => ({
     count: counts[i],
     expected: expected[i],
     where() {
@@ -59,6 +67,7 @@ export function stripTallies({ axis, boxes, counts }: Strips, expected: Float64A
       return `between ${low} and ${high} from ${formatPeriod({ start: x0, end: x1 }, window)}`;
     },
   }));
+  return worstMisfits(model, tallies, [sum(counts), sum(expected)]);
 }
 
 export function stripView(

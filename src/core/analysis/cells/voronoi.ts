@@ -8,7 +8,14 @@ import { judgement, modelCaveats, modelSubject, rejects } from "../wording";
 import { cellMapper, RESIDUAL_ENDS } from "./cell-maps";
 import { cellRecords, type Cells, observedVoronoiCells } from "./cells";
 import { compareOnCells, comparisonCaveats, comparisonVerdict, devianceMap, rivalOf } from "./comparison";
-import { findingsOf, type Misfit, misfitsInSpace, misfitVerdict, observedAgainstExpected } from "./misfits";
+import {
+  findingsOf,
+  misfitsInSpace,
+  misfitVerdict,
+  observedAgainstExpected,
+  overallClause,
+  type Totals,
+} from "./misfits";
 import { viewsOverTime } from "./over-time";
 import { cellP, cellScore, histogramView, voronoiTest, type VoronoiTest } from "./voronoi-test";
 
@@ -23,8 +30,8 @@ const SPREADS = {
   even: "leaves cells too alike in size, so events are more evenly spread than it says",
 };
 
-function testedVerdict(model: Model, p: number, { spread }: VoronoiTest, misfits: readonly Misfit[]): string {
-  const reason = spread ? SPREADS[spread] : misfits[0]?.clause;
+function testedVerdict(model: Model, p: number, { spread }: VoronoiTest, clause?: string): string {
+  const reason = spread ? SPREADS[spread] : clause;
   const start = `${judgement(modelSubject(model), p)} by its Voronoi residuals`;
   return rejects(p) && reason ? `${start}; it ${reason}.` : `${start}.`;
 }
@@ -69,7 +76,7 @@ export const voronoi: Analysis<Options> = {
     const comparison = rival && compareOnCells(context, cells, model, expected, rival);
     const test = voronoiTest(context, model, cells, expected, options.sims);
     const misfits = misfitsInSpace(model, cells, expected, window);
-    const totals: [number, number] = [cells.members.length, sum(expected)];
+    const totals: Totals = [cells.members.length, sum(expected)];
     const records = cellRecords(cells, window, (cell) => ({
       expected: expected[cell],
       residual: residuals[cell],
@@ -80,7 +87,7 @@ export const voronoi: Analysis<Options> = {
     const verdict =
       test.p === undefined
         ? misfitVerdict(model, misfits, totals, "area")
-        : testedVerdict(model, test.p, test, misfits);
+        : testedVerdict(model, test.p, test, misfits[0]?.clause ?? overallClause(totals));
     return {
       data: { n: totals[0], expected: totals[1], p: test.p, deviance: comparison?.total, cells: records },
       verdict,
