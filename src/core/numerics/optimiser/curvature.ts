@@ -13,7 +13,8 @@ export interface Curvature {
 }
 
 /** In standard errors. */
-const DIFFERENCE_STEP = 0.02;
+const FORWARD_STEP = 0.001;
+const CENTRAL_STEP = 0.02;
 /** An unknown whose standard error is this many of its scales is not determined. */
 const FLAT_SCALES = 100;
 /** Curvature below this share of what the objective's estimate foretells is the error of the differences. */
@@ -35,7 +36,7 @@ export function isInert({ information, scales }: Site, i: number): boolean {
 }
 
 /**
- * Measures the curvature in the `free` unknowns by central differences of the gradient. It steps along the principal
+ * Measures the curvature in the `free` unknowns by differences of the gradient. It steps along the principal
  * axes of the objective's own estimate, in which the Hessian is near the identity however the unknowns are correlated.
  * Gives nothing if the objective has no value on either side of the site.
  */
@@ -80,20 +81,25 @@ function takesPart({ information }: Site, direction: Vector, i: number): boolean
   return effects[i] > 1e-2 * Math.max(...effects);
 }
 
-/** Minus the Hessian times the direction; one-sided where a bound is in the way. */
+/** Minus the Hessian times the direction. */
 function gradientChange(landscape: Landscape, site: Site, direction: Vector): Vector | undefined {
   const longest = Math.max(...direction.map((value, i) => Math.abs(value) / site.scales[i]));
-  let length = DIFFERENCE_STEP / Math.max(1, longest);
+  const along = (length: number) => {
+    const step = scaled(direction, length);
+    const fits = step.every((value, i) => value >= site.room.down[i] && value <= site.room.up[i]);
+    return fits ? landscape.after(site, step) : undefined;
+  };
+  const between = (behind: Site, ahead: Site, length: number) =>
+    scaled(difference(behind.gradient, ahead.gradient), 1 / length);
+
+  // Where the objective is exact and well determined, a forward difference is as good, at half the cost.
+  const forward = site.noise < 1e-5 && longest < 0.3 ? along(FORWARD_STEP) : undefined;
+  if (forward) return between(site, forward, FORWARD_STEP);
+  let length = CENTRAL_STEP / Math.max(1, longest);
   for (let attempt = 0; attempt < 4; attempt++, length /= 10) {
-    const [behind, ahead] = [-length, length].map((signed) => {
-      const step = scaled(direction, signed);
-      const fits = step.every((value, i) => value >= site.room.down[i] && value <= site.room.up[i]);
-      return fits ? landscape.after(site, step) : undefined;
-    });
-    if (behind && ahead) return scaled(difference(behind.gradient, ahead.gradient), 1 / (2 * length));
-    if (attempt === 3 && (behind ?? ahead)) {
-      return scaled(difference((behind ?? site).gradient, (ahead ?? site).gradient), 1 / length);
-    }
+    const [behind, ahead] = [along(-length), along(length)];
+    if (behind && ahead) return between(behind, ahead, 2 * length);
+    if (attempt === 3 && (behind ?? ahead)) return between(behind ?? site, ahead ?? site, length);
   }
   return undefined;
 }
