@@ -3,7 +3,7 @@ import type { Box, Period } from "../geometry/types";
 import { refuse } from "../problem";
 import { plural, shown } from "./file-log";
 import { checkCount, counted, LIMITS } from "./limits";
-import { lineSplitter } from "./tables/splitter";
+import { splitLine } from "./tables/text-grid";
 
 /** The period is in milliseconds since 1970. */
 export interface EventQuery extends Period {
@@ -171,7 +171,7 @@ class EventRows {
 
   add(lines: readonly string[], url: string): void {
     if (lines.length === 0) return;
-    const split = lineSplitter(lines, this.separator);
+    const split = (index: number) => splitLine(lines[index], this.separator);
     const names = split(0).map((name) => name.replace("#", "").trim().toLowerCase());
     const [id, time] = [names.findIndex((name) => /^(event)?id$/.test(name)), names.indexOf("time")];
     if (id < 0 || time < 0 || (this.header ||= lines[0]) !== lines[0]) {

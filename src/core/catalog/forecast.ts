@@ -71,7 +71,8 @@ function readRows(source: Source, first: FirstValues) {
 function columnNames({ rows }: FirstValues): string[] {
   if (rows[0].length === 9) return BIN_COLUMNS;
   const hasKeys =
-    rows.every((cells) => /^[0-3]+$/.test(cells[0])) && rows.some((cells) => !/^[01](\.0*)?$/.test(cells[9]));
+    rows.every((cells) => /^[0-3]+$/.test(cells[0])) &&
+    rows.some((cells) => cells.length === 10 && !/^[01](\.0*)?$/.test(cells[9]));
   return hasKeys ? ["quadkey", ...BIN_COLUMNS] : [...BIN_COLUMNS, "mask"];
 }
 

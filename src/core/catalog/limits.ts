@@ -7,6 +7,8 @@ export const LIMITS = {
   expansion: 250,
   events: 5_000_000,
   columns: 2_000,
+  /** Longer text is cut. */
+  cellBytes: 2 ** 16,
   /** Rows times columns of a table. */
   tableCells: 200_000_000,
   /** A forecast's cells times its magnitude bins, or a raster's cells. */

@@ -17,8 +17,8 @@ export function oddities(catalog: Catalog, file: string, rows?: ArrayLike<number
 
 function warnOfRepeats({ place, time, lines }: Catalog, rows: ArrayLike<number>, log: FileLog): void {
   if (!place) return;
-  const locations = repeats([place.x, place.y], rows);
-  const events = time && locations.count > 0 ? repeats([place.x, place.y, time.values], rows) : undefined;
+  const locations = repeats(rows, place.x, place.y, place.y);
+  const events = time && locations.count > 0 ? repeats(locations.rows, place.x, place.y, time.values) : undefined;
   if (events && events.count > 0) {
     const message =
       `This event has the time and place of line ${lines[events.original]} (${plural(events.count, "repeat")} in all). ` +
@@ -33,26 +33,45 @@ function warnOfRepeats({ place, time, lines }: Catalog, rows: ArrayLike<number>,
   }
 }
 
-/** Counts the rows that equal an earlier one in every column. A `Map` of joined keys would be ten times slower. */
-function repeats(columns: readonly Float64Array[], rows: ArrayLike<number>) {
-  const words = columns.map((column) => new Int32Array(column.buffer, column.byteOffset, 2 * column.length));
+/**
+ * Counts the rows that equal an earlier one in all three columns, and lists the rows involved. A `Map` of joined keys
+ * would be ten times slower than this hash table.
+ */
+function repeats(rows: ArrayLike<number>, a: Float64Array, b: Float64Array, c: Float64Array) {
   const bits = Math.ceil(Math.log2(2 * rows.length + 2));
   const slots = new Int32Array(2 ** bits).fill(-1);
-  const found = { count: 0, original: 0, repeat: 0 };
-  const same = (a: number, b: number) => columns.every((column) => column[a] === column[b]);
+  const listed = new Uint8Array(slots.length);
+  const found = { count: 0, original: 0, repeat: 0, rows: [] as number[] };
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at];
-    let hash = 0;
-    for (let index = 0; index < words.length; index++) {
-      hash = Math.imul(hash ^ (hash >>> 15) ^ words[index][2 * row], 0x9e3779b1);
-      hash = Math.imul(hash ^ (hash >>> 15) ^ words[index][2 * row + 1], 0x9e3779b1);
+    const slot = slotFor(row, slots, bits, a, b, c);
+    if (slots[slot] < 0) {
+      slots[slot] = row;
+      continue;
     }
-    let slot = hash >>> (32 - bits);
-    while (slots[slot] >= 0 && !same(slots[slot], row)) slot = (slot + 1) % slots.length;
-    if (slots[slot] < 0) slots[slot] = row;
-    else if (found.count++ === 0) Object.assign(found, { original: slots[slot], repeat: row });
+    if (found.count++ === 0) Object.assign(found, { original: slots[slot], repeat: row });
+    if (!listed[slot]) found.rows.push(slots[slot]);
+    listed[slot] = 1;
+    found.rows.push(row);
   }
   return found;
+}
+
+const mixed = new Float64Array(3);
+const words = new Int32Array(mixed.buffer);
+
+/** The slot of an equal row, or else a free one. */
+function slotFor(row: number, slots: Int32Array, bits: number, a: Float64Array, b: Float64Array, c: Float64Array) {
+  // Adding 0 makes −0 hash like 0.
+  mixed[0] = a[row] + 0;
+  mixed[1] = b[row] + 0;
+  mixed[2] = c[row] + 0;
+  let hash = 0;
+  for (let word = 0; word < 6; word++) hash = Math.imul(hash ^ (hash >>> 15) ^ words[word], 0x9e3779b1);
+  for (let slot = hash >>> (32 - bits); ; slot = (slot + 1) & (slots.length - 1)) {
+    const other = slots[slot];
+    if (other < 0 || (a[other] === a[row] && b[other] === b[row] && c[other] === c[row])) return slot;
+  }
 }
 
 const TYPE_COLUMN = /^(type|event[ _]?type|ev_?type|etype)$/i;

@@ -9,7 +9,7 @@ import { checkFileSize, LIMITS } from "./limits";
 import { columnsNamed, type Role } from "./tables/column-names";
 import { isBlank, isComment, isValue } from "./tables/header";
 import { findFirstValues } from "./tables/headerless";
-import { lineSplitter } from "./tables/splitter";
+import { splitLine } from "./tables/text-grid";
 import type { Column } from "./tables/table";
 import type { Forecast } from "./types";
 import { asAscii, plainNumber } from "./values/numbers";
@@ -93,7 +93,7 @@ function fromVertexList(source: Source): Polygons {
   checkFileSize(log.file, source.bytes.length, LIMITS.documentBytes);
   const first =
     findFirstValues(source, 2) ?? log.refuse("bad-region", undefined, `No vertices were found. ${VERTEX_LIST}`);
-  const split = (text: string) => lineSplitter([text], first.separator)(0);
+  const split = (text: string) => splitLine(text, first.separator);
   const width = first.rows[0].length;
   const above = head.slice(0, first.line - 1).findLast((text) => text.trim() !== "" && !text.startsWith(">"));
   const { across, up, geographic } =

@@ -98,8 +98,24 @@ function fromUnknownCodePage(bytes: Uint8Array, log: FileLog): Uint8Array {
   log.warning(
     "guessed-encoding",
     line,
-    "This line is not UTF-8, so the file's text was read as windows-1252. Numbers and dates are not affected. " +
+    "This line is not UTF-8, so such text was read as windows-1252. Numbers and dates are not affected. " +
       'To settle the code page, add a catalog option such as encoding = "windows-1252", "shift_jis" or "gbk".',
   );
-  return transcode(bytes, "windows-1252", log);
+  const around = utf8.decode(bytes.subarray(0, CHUNK));
+  const isMostlyUtf8 = around.replace(/[^\u0080-\ufffc]/g, "").length > 2 * (around.split("\ufffd").length - 1);
+  return isMostlyUtf8 ? withStrayBytesMended(bytes, log) : transcode(bytes, "windows-1252", log);
+}
+
+/** For UTF-8 into which someone has pasted text from a code page. */
+function withStrayBytesMended(bytes: Uint8Array, log: FileLog): Uint8Array {
+  const parts: Uint8Array[] = [];
+  let kept = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const start = at;
+    while (at < bytes.length && bytes[at] > 127) at++;
+    if (at === start || !utf8.decode(bytes.subarray(start, at)).includes("\ufffd")) continue;
+    parts.push(bytes.subarray(kept, start), transcode(bytes.subarray(start, at), "windows-1252", log));
+    kept = at;
+  }
+  return joinBytes([...parts, bytes.subarray(kept)]);
 }

@@ -1,5 +1,5 @@
 import type { Format } from "../tables/table";
-import { readDelimited } from "./delimited";
+import { readDelimited, readDoubtfulDelimited } from "./delimited";
 import { readIsc } from "./isc";
 import { readJma } from "./jma";
 import { readJson } from "./json";
@@ -13,7 +13,7 @@ import { readZmap } from "./zmap";
 
 /**
  * The first that knows the content reads it. Formats with a signature come first, and those known only by the positions
- * of their numbers come last, so that a header always has its say.
+ * of their numbers yield to a clear header.
  */
 export const FORMATS: readonly Format[] = [
   readXlsx,
@@ -27,4 +27,5 @@ export const FORMATS: readonly Format[] = [
   readPyCsep,
   readZmap,
   readOgata,
+  readDoubtfulDelimited,
 ];

@@ -1,9 +1,13 @@
 import type { Source } from "../bytes/source";
 import { tableFrom } from "../tables/body";
-import { TextGrid } from "../tables/splitter";
+import { TextGrid } from "../tables/text-grid";
 import type { Table } from "../tables/table";
 
 const HEADER = /^\s*EVENTID\s*,.*\bDEPFIX\s*,\s*AUTHOR\s*,\s*TYPE\s*,\s*MAG\b/i;
+
+/** The search page writes a summary above the events and a list of agencies below them. */
+const isProse = (cells: readonly string[]) =>
+  !/^\d+$/.test(cells[0]) && !cells.some((cell) => /^\d+-\d+-\d+$/.test(cell));
 
 /** The ISC Bulletin's CSV catalogue. A row ends with any number of magnitudes, of which the first is taken. */
 export function readIsc({ bytes, head, log }: Source): Table | undefined {
@@ -13,6 +17,13 @@ export function readIsc({ bytes, head, log }: Source): Table | undefined {
   const origin = header
     .slice(0, header.findIndex((name) => /^depfix$/i.test(name)) + 1)
     .map((name) => name.toLowerCase());
-  const layout = { names: [...origin, "magAuthor", "magType", "mag"], from: 0, header, optional: 3, openEnded: true };
+  const layout = {
+    names: [...origin, "magAuthor", "magType", "mag"],
+    from: 0,
+    header,
+    optional: 3,
+    openEnded: true,
+    isProse,
+  };
   return { format: "ISC CSV", ...tableFrom(new TextGrid(bytes, ",", { fromLine: index + 2, log }), layout, log) };
 }

@@ -62,9 +62,12 @@ function asGeoJson(table: Table, inDegrees: boolean): Table {
   const axes = AXES.flatMap((axis, index) =>
     table.columns.filter((column) => column.name === axis).map((column) => ({ ...column, name: names[index] })),
   );
+  // Times near 1970 are small in any unit, so the time of the last update shows that they are still milliseconds.
+  const updated = Number(table.columns.find((column) => column.name === "updated")?.cell(0));
+  const unit = updated > 1e11 ? "milliseconds since 1970" : "epoch";
   const properties = table.columns
     .filter((column) => !AXES.includes(column.name))
-    .map((column) => (isUsgs && column.name === "time" ? { ...column, unit: "milliseconds since 1970" } : column));
+    .map((column) => (isUsgs && column.name === "time" ? { ...column, unit } : column));
   const columns = inDegrees ? { lon: across, lat: up } : { x: across, y: up };
   return {
     ...table,

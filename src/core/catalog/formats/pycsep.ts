@@ -9,10 +9,11 @@ const NAMES = "lon lat mag time_string depth catalog_id event_id".split(" ");
 export function readPyCsep(source: Source): Table | undefined {
   const first = findFirstValues(source, 4);
   const isEvent = ([lon, lat, , , , catalog]: number[], cells: readonly string[]) =>
+    cells.length >= 6 &&
     cells.length <= 7 &&
     Number.isFinite(lon + lat) &&
     Number.isInteger(catalog) &&
-    /^\d+-\d+-\d+[T ]\d+:/.test(cells[3]);
+    cells[3].includes(":");
   if (!first || !mostRows(first, isEvent)) return undefined;
   // The event's id is often empty, and may then lack its comma too.
   return { format: "pyCSEP CSV", ...positionalTable(source, first, { names: NAMES, optional: 1 }) };

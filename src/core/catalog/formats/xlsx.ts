@@ -43,6 +43,7 @@ function sheetGrid(rows: readonly SheetRow[], width: number): Grid {
     cells: (row) => Array.from({ length: width }, (_, column) => rows[row].cells[column] ?? ""),
     isOrdinary: (row) => !isComment(rows[row].cells) && rows[row].cells.some((cell) => /\d/.test(cell)),
     damage: () => undefined,
-    column: (index, chosen) => (position) => rows[chosen[position]].cells[index] ?? "",
+    startsWithQuote: () => false,
+    column: (index, chosen) => ({ cell: (position) => rows[chosen[position]].cells[index] ?? "" }),
   };
 }

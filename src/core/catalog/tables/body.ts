@@ -1,5 +1,6 @@
 import { lineList, plural, shown, type FileLog } from "../file-log";
 import { checkCount, LIMITS } from "../limits";
+import { isUsualName } from "./column-names";
 import type { Grid } from "./grid";
 import { isBlank, isComment, isValue } from "./header";
 import type { Table } from "./table";
@@ -15,22 +16,23 @@ export interface Layout {
   readonly optional?: number;
   /** Whether a row may go on after the last name. */
   readonly openEnded?: boolean;
+  /** Whether an empty cell leaves no trace, as between spaces, so that a short row may lack any cell. */
+  readonly shifting?: boolean;
+  /** Knows the lines that the format itself writes around its events. */
+  readonly isProse?: (cells: readonly string[]) => boolean;
 }
-
-const TOTALS = /^(grand )?(totals?|sum|summe|gesamt|mean|average|count|合計|合计|итого):?$/i;
-const MARKUP = /^(<\/?\w+>\s*)+$|^STOP$/;
 
 /** The events of a grid as a table. Every other row is a blank, a comment or a header, or else is reported. */
 export function tableFrom(grid: Grid, layout: Layout, log: FileLog): Pick<Table, "lines" | "columns"> {
   const { names } = layout;
   checkCount(log.file, names.length, LIMITS.columns, "columns");
   const units = unitsRow(grid, layout);
-  const from = units ? layout.from + 1 : layout.from;
-  const rows = eventRows(grid, layout, from, footerStart(grid, from, log), log);
+  const body = new Body(grid, { ...layout, from: units ? layout.from + 1 : layout.from }, log);
+  const rows = body.eventRows();
   checkCount(log.file, rows.length, LIMITS.events, "events");
   return {
     lines: rows.map((row) => grid.line(row)),
-    columns: names.map((name, index) => ({ name, unit: units?.[index], cell: grid.column(index, rows) })),
+    columns: names.map((name, index) => ({ name, unit: units?.[index], ...grid.column(index, rows) })),
   };
 }
 
@@ -39,85 +41,132 @@ const UNIT = /^[([]?(-|°.*|deg.*|km|m|s|ms|sec.*|days?|utc.*|gmt|jst|[ymdhs]{2,
 function unitsRow(grid: Grid, { from, header }: Layout): string[] | undefined {
   if (!header || from >= grid.count) return undefined;
   const cells = grid.cells(from);
+  if (cells.some(isValue)) return undefined;
   const units = cells.filter((cell) => UNIT.test(cell)).length;
-  const isUnits = units > 0 && 2 * units >= cells.filter(Boolean).length && !cells.some(isValue);
-  return isUnits ? cells : undefined;
+  return units > 0 && 2 * units >= cells.filter(Boolean).length ? cells : undefined;
 }
 
-/** Totals and notes below the last event. */
-function footerStart(grid: Grid, from: number, log: FileLog): number {
-  let values = 0;
-  for (let row = from; row < Math.min(grid.count, from + 5); row++) {
-    if (!isComment(grid.cells(row))) values = Math.max(values, grid.cells(row).filter(isValue).length);
-  }
-  const notes: number[] = [];
-  let end = grid.count;
-  for (; end > from; end--) {
-    const cells = grid.cells(end - 1);
-    if (isBlank(cells) || MARKUP.test(cells.join(""))) continue;
-    const first = cells.find(Boolean) ?? "";
-    const own = cells.filter(isValue).length;
-    const isNote = !/\d/.test(first) && 2 * own < values;
-    if (isComment(cells) ? own >= Math.max(1, values - 1) : !isNote && !TOTALS.test(first)) break;
-    if (!isComment(cells)) notes.unshift(end - 1);
-    if (notes.length > 50) return grid.count;
-  }
-  if (notes.length > 0) {
-    const lines = notes.map((row) => grid.line(row));
-    const text = shown(grid.cells(notes[0]).filter(Boolean).join(" "));
-    log.warning("ignored-lines", lines[0], `${text} was taken for a footer, not an event (${lineList(lines)}).`);
-  }
-  return end;
-}
+const TOTALS = /^(grand )?(totals?|sum|summe|gesamt|mean|average|count|合計|合计|итого):?$/i;
+const TAGS = /^(<\/?\w+>\s*)+$/;
+const SPREADSHEET_ERROR = /^#(N\/A|[A-Z/0]+[!?]|#{3,})$/;
+const LONGEST_FOOTER = 50;
 
-function eventRows(grid: Grid, layout: Layout, from: number, to: number, log: FileLog): Uint32Array {
-  const width = layout.names.length;
-  const header = layout.header?.filter(Boolean).join() ?? "";
-  // A repeated header passes the quick test if it holds a digit.
-  const quick = !/\d/.test(header);
-  const rows = new Uint32Array(Math.max(0, to - from));
-  const commentedOut: number[] = [];
-  let count = 0;
-  const headerColumn = layout.header?.findIndex(Boolean) ?? 0;
-  const leading = quick
-    ? undefined
-    : grid.column(
-        headerColumn,
-        rows.map((_, index) => from + index),
-      );
-  for (let row = from; row < to; row++) {
-    if (grid.isOrdinary(row, width) && !(leading && leading(row - from) === layout.header?.[headerColumn])) {
-      rows[count++] = row;
-      continue;
+/** Sorts the rows below a header. */
+class Body {
+  private readonly width: number;
+  private readonly header: string;
+  /** Whether rows start with # as a matter of course, as case numbers may. */
+  private readonly hashedRows: boolean;
+  /** How many numbers and dates a row holds. */
+  private readonly values: number;
+  private readonly commentedOut: number[] = [];
+  private readonly short: number[] = [];
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly layout: Layout,
+    private readonly log: FileLog,
+  ) {
+    this.width = layout.names.length;
+    this.header = layout.header?.filter(Boolean).join() ?? "";
+    const first = Array.from({ length: Math.min(5, grid.count - layout.from) }, (_, row) =>
+      grid.cells(layout.from + row),
+    );
+    const full = first.filter((cells) => cells.length === this.width && cells.some(isValue));
+    this.hashedRows = full.length > 0 && full.every((cells) => /^#\S/.test(cells[0]));
+    this.values = Math.max(0, ...first.map((cells) => cells.filter(isValue).length));
+  }
+
+  eventRows(): Uint32Array {
+    const { grid, layout, width } = this;
+    const end = this.footerStart();
+    const rows = new Uint32Array(Math.max(0, end - layout.from));
+    const mayBeHeader = this.headerTest(rows.length);
+    let count = 0;
+    for (let row = layout.from; row < end; row++) {
+      if ((grid.isOrdinary(row, width) && !mayBeHeader?.(row)) || this.admits(row, row === end - 1))
+        rows[count++] = row;
     }
+    this.warn(this.commentedOut, "ignored-lines", "Rows that start with # are comments, and were not read as events");
+    this.warn(this.short, "assumed-reading", "Rows with too few cells were taken to lack their last ones");
+    return rows.subarray(0, count);
+  }
+
+  /** A repeated header passes for an ordinary row if one of its names holds a digit. */
+  private headerTest(count: number): ((row: number) => boolean) | undefined {
+    const { header, from } = this.layout;
+    if (!header || !/\d/.test(this.header)) return undefined;
+    const index = header.findIndex(Boolean);
+    const { cell } = this.grid.column(
+      index,
+      new Uint32Array(count).map((_, position) => from + position),
+    );
+    return (row) => cell(row - from) === header[index];
+  }
+
+  private isComment(row: number, cells: readonly string[]): boolean {
+    const isEvent =
+      cells.length === this.width && (SPREADSHEET_ERROR.test(cells[0]) || (this.hashedRows && cells.some(isValue)));
+    return isComment(cells) && !isEvent && !this.grid.startsWithQuote(row);
+  }
+
+  /** Whether the row is no event and no fault either. */
+  private passOver(row: number, cells: readonly string[]): boolean {
+    if (isBlank(cells) || cells.filter(Boolean).join() === this.header) return true;
+    if (TAGS.test(cells.join("")) || this.layout.isProse?.(cells)) return true;
+    if (!this.isComment(row, cells)) return false;
+    const values = cells.filter((cell) => isValue(cell.replace(/^[#%/]+\s*/, ""))).length;
+    if (values >= Math.max(1, this.values - 1) && cells.length >= this.width)
+      this.commentedOut.push(this.grid.line(row));
+    return true;
+  }
+
+  /** A short row may have been cut in the middle of a number, and a long one has its cells in the wrong columns. */
+  private admits(row: number, isLast: boolean): boolean {
+    const { grid, layout } = this;
     const cells = grid.cells(row);
-    if (isBlank(cells) || cells.filter(Boolean).join() === header) continue;
-    if (isComment(cells) && !isEventLike(cells, width)) {
-      if (cells.length === width && cells.filter(isValue).length > 1) commentedOut.push(grid.line(row));
-      continue;
+    if (this.passOver(row, cells)) return false;
+    const needed = layout.names.findLastIndex(Boolean) + 1 - (layout.optional ?? 0);
+    const isLong = !layout.openEnded && cells.slice(this.width).some(Boolean);
+    const damage = grid.damage(row);
+    if (!damage && !isLong && cells.length >= needed) return true;
+    const mayBeCut = isLast && this.short.length === 0;
+    if (!damage && !isLong && !layout.shifting && !mayBeCut && !layout.names.slice(cells.length).some(isUsualName)) {
+      this.short.push(grid.line(row));
+      return true;
     }
-    const fault = grid.damage(row) ?? widthFault(cells, layout);
-    if (fault) log.badRow(grid.line(row), () => fault);
-    else rows[count++] = row;
+    const cause = isLong ? "A cell that holds the separator needs quotation marks." : "It may have been cut short.";
+    const count = `${plural(cells.length, "cell")}, not ${needed}`;
+    this.log.badRow(grid.line(row), () => damage ?? `The row ${shown(cells.join(" "))} has ${count}. ${cause}`);
+    return false;
   }
-  if (commentedOut.length > 0) {
-    const message = `Rows that start with # are comments, and were not read as events (${lineList(commentedOut)}).`;
-    log.warning("ignored-lines", commentedOut[0], message);
+
+  /** Totals and notes below the last event. */
+  private footerStart(): number {
+    const { grid } = this;
+    const notes: number[] = [];
+    let end = grid.count;
+    for (; end > this.layout.from; end--) {
+      const cells = grid.cells(end - 1);
+      if (this.passOver(end - 1, cells)) continue;
+      const first = cells.find(Boolean) ?? "";
+      const isNote = !isValue(first) && /^\D*$|\s/.test(first) && 2 * cells.filter(isValue).length < this.values;
+      if (!isNote && !TOTALS.test(first)) break;
+      if (notes.unshift(end - 1) > LONGEST_FOOTER) return grid.count;
+    }
+    const text = notes.length > 0 ? shown(grid.cells(notes[0]).filter(Boolean).join(" ")) : "";
+    this.warn(
+      notes.map((row) => grid.line(row)),
+      "ignored-lines",
+      `${text} was taken for a footer, not an event`,
+    );
+    return end;
   }
-  return rows.subarray(0, count);
-}
 
-/** "#N/A", "#REF!" and "#1042" start rows, not comments. */
-const isEventLike = (cells: readonly string[], width: number) =>
-  cells.length === width && /^#(N\/A|[A-Z/0]+[!?]|#{3,}|\d+)$/.test(cells[0]);
-
-/** A short row may have been cut in the middle of a number, and a long one has its cells in the wrong columns. */
-function widthFault(cells: readonly string[], { names, optional = 0, openEnded }: Layout): string | undefined {
-  const needed = names.findLastIndex(Boolean) + 1 - optional;
-  const hasExtra = !openEnded && cells.slice(names.length).some(Boolean);
-  if (cells.length >= needed && !hasExtra) return undefined;
-  const cause = hasExtra ? "A cell that holds the separator needs quotation marks." : "It may have been cut short.";
-  return `The row ${shown(cells.join(" "))} has ${plural(cells.length, "cell")}, not ${needed}. ${cause}`;
+  private warn(lines: number[], code: "ignored-lines" | "assumed-reading", fact: string): void {
+    const sorted = [...new Set(lines)].sort((a, b) => a - b);
+    if (sorted.length > 0) this.log.warning(code, sorted[0], `${fact} (${lineList(sorted)}).`);
+  }
 }
 
 /** Rows above the header that look like events, as when a file was sorted together with its header. */
@@ -125,10 +174,10 @@ export function reportEventsAbove(
   rows: readonly { line: number; cells: readonly string[] }[],
   width: number,
   log: FileLog,
-) {
+): void {
   for (const { line, cells } of rows) {
     const values = cells.filter(isValue).length;
-    if (cells.length !== width || isComment(cells) || values < 2 || (values < 3 && values < width)) continue;
+    if (cells.length !== width || isComment(cells) || values < Math.min(3, width)) continue;
     log.badRow(line, () => `The row ${shown(cells.join(" "))} stands above the header, which should come first.`);
   }
 }

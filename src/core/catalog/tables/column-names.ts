@@ -7,7 +7,8 @@ const NAMES = {
     hora heure uhrzeit zeit ora время 時刻 时间 发震时刻`,
   date: `date dateutc utcdate origindate eventdate dates acqdate dateocc occurdate fecha fechautc datum data дата
     日付 日期 年月日 yyyymmdd yyymmdd`,
-  epoch: "epoch epochtime unixtime unixtimestamp unix posixtime posix epochms epochs epochseconds epochmilliseconds",
+  epoch:
+    "epoch epochtime unixtime unixtimestamp unix posixtime posix epochms epochus epochns epochs epochseconds epochmilliseconds",
   decimalYear: "decimalyear decyear yeardecimal yeardec decyr dyear fractionalyear decimaldate",
   elapsed: "days elapsed",
   year: "year yr yyyy yy ano anno annee jahr год 年",
@@ -41,6 +42,14 @@ const SUFFIXED_UNIT =
 const folded = (name: string) => name.slice(0, 200).normalize("NFKD").replace(MARKS, "").toLowerCase().trim();
 const lettersOf = (text: string) => text.replace(/[^a-z0-9\u0400-\uffff]/g, "");
 
+const parsedNames = new WeakMap<Column, { key: string; unit: string }>();
+
+function nameOf(column: Column): { key: string; unit: string } {
+  const parsed = parsedNames.get(column) ?? parseName(column.name);
+  parsedNames.set(column, parsed);
+  return parsed;
+}
+
 /** "Depth (km)", "depth_km", "Depth/Km" and "depthKm" all have the key "depth" and the unit "km". */
 export function parseName(name: string): { key: string; unit: string } {
   const text = folded(name.replace(/(?<=[a-z])(?=Km$)/, " "));
@@ -50,10 +59,10 @@ export function parseName(name: string): { key: string; unit: string } {
   return { key: lettersOf(parts[1]), unit: parts[2].trim() };
 }
 
-export const keyOf = (column: Column): string => parseName(column.name).key;
+export const keyOf = (column: Column): string => nameOf(column).key;
 
 export const unitOf = (column: Column): string =>
-  parseName(column.name).unit || folded(column.unit ?? "").replace(/^[([]|[)\]]$/g, "");
+  nameOf(column).unit || folded(column.unit ?? "").replace(/^[([]|[)\]]$/g, "");
 
 export const wordsOf = (column: Column): string[] =>
   folded(column.name.replace(/(?<=[a-z])(?=[A-Z])/g, " ")).split(/[^a-z0-9]+/);

@@ -1,3 +1,5 @@
+import type { Cells } from "./table";
+
 /** The rows of a text file or of a sheet, before the events are told from titles, comments and footers. */
 export interface Grid {
   readonly count: number;
@@ -7,6 +9,7 @@ export interface Grid {
   isOrdinary(row: number, width: number): boolean;
   /** Why the row could not be split into cells, if so. */
   damage(row: number): string | undefined;
+  startsWithQuote(row: number): boolean;
   /** Reads one column of `rows`. A row that is too short gives "". */
-  column(index: number, rows: Uint32Array): (position: number) => string;
+  column(index: number, rows: Uint32Array): Cells;
 }

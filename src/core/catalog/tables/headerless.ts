@@ -1,7 +1,8 @@
 import type { Source } from "../bytes/source";
-import { isNumber } from "../values/numbers";
+import { writtenDate } from "../values/date-text";
+import { isNumber, roughNumber } from "../values/numbers";
 import { isBlank, isComment, isValue } from "./header";
-import { lineSplitter, SEPARATORS, type Separator } from "./splitter";
+import { lineSplitter, SEPARATORS, type Separator } from "./text-grid";
 
 /** The start of a table of values, whatever stands above it. */
 export interface FirstValues {
@@ -16,15 +17,16 @@ const withoutEmptyEnd = (cells: readonly string[]) => cells.slice(0, cells.findL
 /** Finds the first line that is mostly values, and at least `fewest` of them. */
 export function findFirstValues({ head }: Source, fewest: number): FirstValues | undefined {
   const splitters = SEPARATORS.map((separator) => lineSplitter(head, separator));
-  const isSound = (cell: string) => isNumber(cell) || (isValue(cell) && /^\d+-\d+-\d+[T ]?[\d:.+Z-]*$/.test(cell));
+  const isSound = (cell: string) => isNumber(cell) || (cell.includes(":") && writtenDate(cell) !== undefined);
   for (let index = 0; index < head.length; index++) {
     const counts = splitters.map((split) => (isComment(split(index)) ? 0 : split(index).filter(isSound).length));
-    // Commas come last, since "1,5 2,5" has as many numbers between commas as between spaces.
-    const best = ["\t", ";", "|", " ", ","]
-      .map((separator) => SEPARATORS.findIndex((each) => each === separator))
-      .reduce((a, b) => (counts[b] > counts[a] ? b : a));
+    // By share and not by count, since "1,5 2,5" has as many numbers between commas as between spaces.
+    const shares = counts.map((count, at) =>
+      count < fewest ? 0 : count / withoutEmptyEnd(splitters[at](index)).length,
+    );
+    const best = shares.indexOf(Math.max(...shares));
     const split = splitters[best];
-    if (counts[best] < fewest || 2 * counts[best] <= withoutEmptyEnd(split(index)).length) continue;
+    if (shares[best] <= 0.5) continue;
     const rows = head.slice(index, index + 12).map((_, below) => withoutEmptyEnd(split(index + below)));
     return {
       separator: SEPARATORS[best],
@@ -40,12 +42,7 @@ export function mostRows(
   { rows }: FirstValues,
   test: (values: number[], cells: readonly string[]) => boolean,
 ): boolean {
-  const passing = rows.filter((cells) =>
-    test(
-      cells.map((cell) => Number(cell.replace(",", ".") || NaN)),
-      cells,
-    ),
-  );
+  const passing = rows.filter((cells) => test(cells.map(roughNumber), cells));
   return passing.length > 0 && 2 * passing.length >= rows.length;
 }
 

@@ -3,7 +3,7 @@ import { shown } from "../file-log";
 import { tableFrom, type Layout } from "./body";
 import { isComment, isValue } from "./header";
 import type { FirstValues } from "./headerless";
-import { lineSplitter, TextGrid } from "./splitter";
+import { lineSplitter, TextGrid } from "./text-grid";
 import type { Table } from "./table";
 
 /** Reads a table whose columns are known by their positions. */
@@ -21,5 +21,9 @@ export function positionalTable(
     if (isDamagedRow && cells.length > 1)
       log.badRow(index + 1, () => `The row ${shown(head[index])} is not like those below it.`);
   }
-  return tableFrom(new TextGrid(source.bytes, separator, { fromLine: line, log }), { ...layout, from: 0 }, log);
+  return tableFrom(
+    new TextGrid(source.bytes, separator, { fromLine: line, log }),
+    { ...layout, from: 0, shifting: true },
+    log,
+  );
 }

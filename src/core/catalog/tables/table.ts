@@ -3,12 +3,40 @@ import type { Source } from "../bytes/source";
 import type { FileLog } from "../file-log";
 import { checkCount, LIMITS } from "../limits";
 
-export interface Column {
+/** Reads the cell from `start` up to `end`, or gives NaN. */
+export type ByteParser = (bytes: Uint8Array, start: number, end: number) => number;
+
+export interface Cells {
+  /** Trimmed and unquoted. Reading rows in order is fastest. */
+  cell(row: number): string;
+  /** Where the cells are bytes of a file: parses all of them without making strings. */
+  scan?(parse: ByteParser): Float64Array;
+}
+
+export interface Column extends Cells {
   readonly name: string;
   /** From a row of units or from the format, where the name does not hold it. */
   readonly unit?: string;
-  /** Trimmed and unquoted. Reading rows in order is fastest. */
-  cell(row: number): string;
+}
+
+/** What the parser makes of each cell; NaN marks those that have to be read as text. */
+export function scanned(column: Column, parse: ByteParser, count: number): Float64Array {
+  return column.scan?.(parse) ?? new Float64Array(count).fill(NaN);
+}
+
+/** The rows that hold NaN. */
+export function rowsWithoutValue(values: Float64Array): Uint32Array {
+  const rows = new Uint32Array(values.includes(NaN) ? values.length : 0);
+  let count = 0;
+  for (let row = 0; row < rows.length; row++) if (Number.isNaN(values[row])) rows[count++] = row;
+  return rows.subarray(0, count);
+}
+
+/** The rows whose values are below `low` or above `high`. */
+export function rowsOutside(values: Float64Array, low: number, high: number): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < values.length; row++) if (values[row] < low || values[row] > high) rows.push(row);
+  return rows;
 }
 
 /** What every format reduces a file to: named columns of text, one row for each event. */

@@ -93,30 +93,3 @@ export function readClock(cell: string, offset: number, compact = false): number
   if (half) hour = hour > 12 ? NaN : (hour % 12) + (half.toLowerCase() === "p" ? 12 : 0);
   return clockTime(hour, Number(minutes), Number(seconds.replace(",", "."))) - (zone ? zoneOffset(zone) : offset);
 }
-
-/** The digits from `start` up to `end` as a number, or NaN. */
-function digits(text: string, start: number, end: number): number {
-  let value = 0;
-  for (let at = start; at < end; at++) {
-    const digit = text.charCodeAt(at) - 48;
-    value = digit >= 0 && digit <= 9 ? 10 * value + digit : NaN;
-  }
-  return value;
-}
-
-/** The quick way for YYYY-MM-DD at the start of the text; NaN for any other spelling. */
-export function isoDay(text: string): number {
-  return text[4] === "-" && text[7] === "-"
-    ? dayStart(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10))
-    : NaN;
-}
-
-/** The quick way for hh:mm:ss, with any fraction and Z, from `at` to the end; NaN for any other spelling. */
-export function isoClock(text: string, at: number, offset: number): number {
-  const isUtc = text.endsWith("Z");
-  const end = isUtc ? text.length - 1 : text.length;
-  const decimals = Math.max(0, end - at - 9);
-  if (text[at + 2] !== ":" || text[at + 5] !== ":" || (end !== at + 8 && text[at + 8] !== ".")) return NaN;
-  const second = digits(text, at + 6, at + 8) + digits(text, at + 9, end) / 10 ** decimals;
-  return clockTime(digits(text, at, at + 2), digits(text, at + 3, at + 5), second) - (isUtc ? 0 : offset);
-}

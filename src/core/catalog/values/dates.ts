@@ -1,26 +1,21 @@
 import { lineList, shown } from "../file-log";
 import { unitOf } from "../tables/column-names";
-import type { Column } from "../tables/table";
+import { rowsWithoutValue, scanned, type Column } from "../tables/table";
 import { zoneOffset } from "./calendar";
-import { dayOf, isoClock, isoDay, readClock, writtenDate, type DateOrder, type WrittenDate } from "./date-text";
+import { dayOf, readClock, writtenDate, type DateOrder, type WrittenDate } from "./date-text";
 import { isMissing } from "./numbers";
+import { quickClock, quickInstant } from "./quick-parsers";
 import type { Reading } from "./reading";
 
 const ORDER_NAMES = { dmy: "day/month/year", mdy: "month/day/year", ymd: "year/month/day" };
 
 /** Instants from a column of dates, each with its own time of day or with one from `clock`. */
 export function readDates(reading: Reading, date: Column, clock?: Column): Float64Array {
-  const values = new Float64Array(reading.count);
   const offset = headerOffset(reading, clock ? [date, clock] : [date]);
+  const ownOffset = clock ? undefined : offset;
   const spelled = new SpelledDates(reading, date);
-  for (let row = 0; row < values.length; row++) {
-    const text = date.cell(row);
-    let instant = NaN;
-    if (text.length === 10) instant = isoDay(text) - (clock ? 0 : offset);
-    else if (!clock && (text[10] === "T" || text[10] === " ")) instant = isoDay(text) + isoClock(text, 11, offset);
-    if (Number.isNaN(instant)) instant = spelled.read(row, clock ? undefined : offset);
-    values[row] = instant;
-  }
+  const values = scanned(date, quickInstant(spelled.likelyOrder(), ownOffset), reading.count);
+  for (const row of rowsWithoutValue(values)) values[row] = spelled.read(row, ownOffset);
   if (clock) addClock(reading, values, clock, offset);
   return values;
 }
@@ -44,17 +39,15 @@ export function addClock(reading: Reading, values: Float64Array, clock: Column, 
   const padded = (whole: string) => whole.padStart(hasSeconds ? 6 : 4, "0");
   const compact = 2 * digitsOnly.length > reading.sample(clock).length;
   const absent: number[] = [];
-  for (let row = 0; row < values.length; row++) {
+  const times = scanned(clock, quickClock(offset), values.length);
+  for (const row of rowsWithoutValue(times)) {
     const text = clock.cell(row);
-    let time = isoClock(text, 0, offset);
-    if (Number.isNaN(time)) time = readClock(compact ? text.replace(/^\d+(?!\d*:)/, padded) : text, offset, compact);
-    if (Number.isNaN(time) && isMissing(text)) {
-      absent.push(reading.table.lines[row]);
-      time = -offset;
-    }
-    if (Number.isNaN(time)) reading.fail(row, clock, "a time of day such as 17:33:49");
-    values[row] += time;
+    if (isMissing(text)) absent.push(reading.table.lines[row]);
+    const full = compact ? text.replace(/^\d+(?!\d*:)/, padded) : text;
+    times[row] = isMissing(text) ? -offset : readClock(full, offset, compact);
+    if (Number.isNaN(times[row])) reading.fail(row, clock, "a time of day such as 17:33:49");
   }
+  for (let row = 0; row < values.length; row++) values[row] += times[row];
   warnOfMissingParts(reading, clock, absent);
 }
 
@@ -67,12 +60,20 @@ export function warnOfMissingParts(reading: Reading, column: Column, lines: read
 /** Reads the dates of a column that are not in ISO form. The whole column decides the order of day and month. */
 class SpelledDates {
   private order?: DateOrder;
+  /** The row that settled the order, if neither an option nor the header did. */
+  private witness?: number;
   private shortYears?: boolean;
 
   constructor(
     private readonly reading: Reading,
     private readonly column: Column,
   ) {}
+
+  /** The order of the first row, which the rest nearly always share. */
+  likelyOrder(): DateOrder {
+    const first = this.reading.count > 0 ? writtenDate(this.column.cell(0)) : undefined;
+    return first && !first.short && first.orders.length > 1 ? (this.order ??= this.chooseOrder()) : "ymd";
+  }
 
   /** Without `offset`, the time of day comes from another column, and this one may only say midnight. */
   read(row: number, offset: number | undefined): number {
@@ -81,8 +82,11 @@ class SpelledDates {
     if (date.short && !(this.shortYears ??= this.allowShortYears(row))) {
       return this.fail(row, "a date with a four-digit year, like the others (the year 79 is 0079)");
     }
-    const order = date.orders.length === 1 ? date.orders[0] : (this.order ??= this.chooseOrder(row));
+    const order = date.orders.length === 1 ? date.orders[0] : (this.order ??= this.chooseOrder());
     const day = date.orders.includes(order) ? dayOf(date, order) : NaN;
+    if (Number.isNaN(day) && this.witness !== undefined && possibleOrders(date).length > 0 && date.orders.length > 1) {
+      this.refuseMixed(row, this.witness, order);
+    }
     if (Number.isNaN(day)) return this.fail(row, `a day of the calendar, read as ${ORDER_NAMES[order]}`);
     const time = date.clock === "" ? -(offset ?? 0) : readClock(date.clock, offset ?? 0, true);
     if (Number.isNaN(time)) return this.fail(row, "a date with a time such as 17:33:49, 5:33 PM or 10:33:49-07:00");
@@ -108,21 +112,20 @@ class SpelledDates {
     return true;
   }
 
-  private chooseOrder(firstRow: number): DateOrder {
+  private chooseOrder(): DateOrder {
     const stated = this.reading.options.dates ?? orderInHeader(this.column);
     if (stated) return stated;
-    const ruledOut = new Map<DateOrder, number>();
+    let left = ALL_ORDERS;
     let doubt: [row: number, date: WrittenDate] | undefined;
     for (const [row, date] of this.dates()) {
-      if (date.orders.length === 1) continue;
-      const possible = date.orders.filter((order) => !Number.isNaN(dayOf(date, order)));
-      if (possible.length === 0) continue;
-      for (const order of ALL_ORDERS) if (!possible.includes(order) && !ruledOut.has(order)) ruledOut.set(order, row);
-      if (!doubt && new Set(possible.map((order) => dayOf(date, order))).size > 1) doubt = [row, date];
+      const possible = possibleOrders(date).filter((order) => left.includes(order));
+      if (date.orders.length === 1 || possible.length === 0) continue;
+      if (possible.length < left.length) this.witness = row;
+      left = possible;
+      if (left.length === 1) return left[0];
+      if (!doubt && new Set(left.map((order) => dayOf(date, order))).size > 1) doubt = [row, date];
     }
-    const left = ALL_ORDERS.filter((order) => !ruledOut.has(order));
-    if (left.length === 0) return this.refuseMixed(ruledOut.get("dmy") ?? firstRow, ruledOut.get("mdy") ?? firstRow);
-    return left.length === 1 || !doubt ? left[0] : this.settleDoubt(left, ...doubt);
+    return doubt ? this.settleDoubt(left, ...doubt) : left[0];
   }
 
   /** No country writes month.day.year with dots. */
@@ -139,11 +142,11 @@ class SpelledDates {
     return log.refuse("ambiguous-dates", this.line(row), message);
   }
 
-  private refuseMixed(notDayFirst: number, notMonthFirst: number): never {
+  private refuseMixed(row: number, witness: number, order: DateOrder): never {
     const message =
-      `${this.quote(notDayFirst)} cannot be day/month/year, and ${this.quote(notMonthFirst)} on line ` +
-      `${this.line(notMonthFirst)} cannot be month/day/year. Write all the dates in one order.`;
-    return this.reading.log.refuse("ambiguous-dates", this.line(notDayFirst), message);
+      `${this.quote(row)} cannot be ${ORDER_NAMES[order]}, as ${this.quote(witness)} on line ${this.line(witness)} is. ` +
+      "Write all the days and months in one order.";
+    return this.reading.log.refuse("ambiguous-dates", this.line(row), message);
   }
 
   private quote(row: number): string {
@@ -156,6 +159,8 @@ class SpelledDates {
 }
 
 const ALL_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
+
+const possibleOrders = (date: WrittenDate) => date.orders.filter((order) => !Number.isNaN(dayOf(date, order)));
 
 /** As in "Date (dd/mm/yyyy)". */
 function orderInHeader(column: Column): DateOrder | undefined {

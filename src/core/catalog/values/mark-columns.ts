@@ -2,7 +2,7 @@ import type { Problem } from "../../problem";
 import { lineList, shown } from "../file-log";
 import { LIMITS } from "../limits";
 import { columnsNamed, unitOf } from "../tables/column-names";
-import type { Column } from "../tables/table";
+import { rowsOutside, type Column } from "../tables/table";
 import type { MarkColumn, Marks } from "../types";
 import { isNumber } from "./numbers";
 import { cellFault, doubtAbout, type Reading } from "./reading";
@@ -39,11 +39,10 @@ export function readMarks(reading: Reading): Marks {
 }
 
 function parseMark(reading: Reading, column: Column): ParsedMark {
-  // Accents compare equal however the system that wrote them stores them.
-  const text = () => Array.from({ length: reading.count }, (_, row) => column.cell(row).normalize());
+  const text = () => textOf(column, reading.count);
   const sample = reading.sample(column);
   if (sample.length > 0 && !sample.some(isNumber)) return { values: text() };
-  const numbers = reading.numbers.read(column, { small: false, tidy: (cell) => cell });
+  const numbers = reading.numbers.read(column);
   const { log, table } = reading;
   if (numbers.doubt !== undefined) {
     const fault = log.error("ambiguous-number", table.lines[numbers.doubt], doubtAbout(column, numbers.doubt));
@@ -55,6 +54,16 @@ function parseMark(reading: Reading, column: Column): ParsedMark {
   const describe = (row: number) => `${cellFault(column, row, "a number")} Correct the cell, or leave it empty.`;
   const faults = bad.slice(0, LIMITS.listedRows).map((row) => log.error("bad-row", table.lines[row], describe(row)));
   return { values: text(), faults };
+}
+
+/** Accents and spaces take one form, so that text equals what a user types. Runs of one value share a string. */
+function textOf(column: Column, count: number): string[] {
+  const values = new Array<string>(count);
+  for (let row = 0; row < count; row++) {
+    const cell = column.cell(row);
+    values[row] = row > 0 && cell === values[row - 1] ? values[row - 1] : cell.normalize().replaceAll("\u00a0", " ");
+  }
+  return values;
 }
 
 /** A column of words, such as "shallow" and "deep", stays an ordinary mark whatever its name. */
@@ -82,13 +91,13 @@ function readMagnitudes(reading: Reading): Float64Array | undefined {
   }
   reading.take("m", [column]);
   const isSeismic = "lon" in reading.chosen;
-  const values = reading.numbersIn(column, { optional: true, small: isSeismic });
+  const values = reading.numbersIn(column, { optional: true });
   if (isSeismic)
     warnOfExtremes(
       reading,
       column,
       values,
-      (m) => m <= -9 || m > 9.8,
+      [-8.9, 9.8],
       "no earthquake's magnitude. If it stands for an unknown one, empty the cell or filter with where",
     );
   return values;
@@ -110,7 +119,7 @@ function readDepths(reading: Reading): Float64Array | undefined {
   const isSeismic = "lon" in reading.chosen && "m" in reading.chosen;
   const values = reading.numbersIn(column, {
     optional: true,
-    small: isSeismic,
+
     tidy: (text) => text.replace(/ ?km$/i, ""),
   });
   if (isSeismic)
@@ -118,7 +127,7 @@ function readDepths(reading: Reading): Float64Array | undefined {
       reading,
       column,
       values,
-      (depth) => Math.abs(depth) > 900,
+      [-900, 900],
       'too deep for kilometres. If the column is in metres, name it "depth (m)"',
     );
   return values;
@@ -128,12 +137,12 @@ function warnOfExtremes(
   reading: Reading,
   column: Column,
   values: Float64Array,
-  isOdd: (value: number) => boolean,
+  [low, high]: readonly [number, number],
   why: string,
 ): void {
-  const row = values.findIndex(isOdd);
-  if (row < 0) return;
-  const lines = [...reading.table.lines.filter((_, at) => isOdd(values[at]))];
-  const message = `${shown(column.cell(row))} in the column ${shown(column.name)} is ${why} (${lineList(lines)}).`;
+  const rows = rowsOutside(values, low, high);
+  if (rows.length === 0) return;
+  const lines = rows.map((row) => reading.table.lines[row]);
+  const message = `${shown(column.cell(rows[0]))} in the column ${shown(column.name)} is ${why} (${lineList(lines)}).`;
   reading.log.warning("odd-values", lines[0], message);
 }

@@ -1,4 +1,5 @@
-import type { Column, Table } from "../tables/table";
+import { rowsWithoutValue, scanned, type Column, type Table } from "../tables/table";
+import { QUICK_NUMBERS } from "./quick-parsers";
 
 type DecimalMark = "." | ",";
 
@@ -7,11 +8,12 @@ export const isMissing = (text: string): boolean =>
 
 /** A number as programs write it, else NaN. `Number` alone would take "" for 0 and "0x1F" for 31. */
 export function plainNumber(text: string): number {
-  return text === "" || (text.charCodeAt(0) === 48 && /^0[box]/i.test(text)) ? NaN : Number(text);
+  return text === "" || (text[0] === "0" && text[1] > "9" && /^0[box]/i.test(text)) ? NaN : Number(text);
 }
 
 /** Full-width digits and typographic minus signs as ASCII. */
 export function asAscii(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
   return text
     .replace(/[\uff01-\uff5e]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
     .replace(/[\u2212\u2010-\u2013]/g, "-")
@@ -33,8 +35,13 @@ function spelledNumber(written: string, mark: DecimalMark): number {
   return Number(digits.replace(",", ".").replace(/d/i, "e"));
 }
 
-export const isNumber = (text: string): boolean =>
-  !Number.isNaN(spelledNumber(text, ".")) || !Number.isNaN(spelledNumber(text, ","));
+/** The number under whichever mark fits, to recognise a column by and not to read it. */
+export function roughNumber(text: string): number {
+  const withPoint = spelledNumber(text, ".");
+  return Number.isNaN(withPoint) ? spelledNumber(text, ",") : withPoint;
+}
+
+export const isNumber = (text: string): boolean => !Number.isNaN(roughNumber(text));
 
 /** The mark that the text proves, by being a number with that one only. "1,234" and "1.234" prove nothing. */
 function provenMark(text: string): DecimalMark | undefined {
@@ -50,66 +57,86 @@ export interface Numbers {
   readonly doubt?: number;
 }
 
-interface NumberKind {
+export interface NumberKind {
   /** Values are below 1,000, so a point or a comma can only be the decimal mark. */
-  readonly small: boolean;
+  readonly small?: boolean;
   /** Strips units and the like from a cell that is not a plain number. */
-  readonly tidy: (text: string) => string;
+  readonly tidy?: (text: string) => string;
 }
 
 /** Reads a table's columns as numbers, working out the decimal mark from the column, then from the whole table. */
 export class NumberReader {
-  private tableMarks?: Set<DecimalMark | undefined>;
+  /** The marks that the table is known to use. */
+  private readonly marks = new Set<DecimalMark>();
+  private surveyed = false;
 
   constructor(
     private readonly table: Table,
     private readonly chosen?: DecimalMark,
   ) {}
 
-  read(column: Column, { small, tidy }: NumberKind): Numbers {
-    const values = new Float64Array(this.table.lines.length);
-    const unusual: number[] = [];
-    for (let row = 0; row < values.length; row++) {
-      const text = column.cell(row);
-      if (Number.isNaN((values[row] = plainNumber(text))) && !isMissing(text)) unusual.push(row);
-    }
+  read(column: Column, { small = false, tidy = (text) => text }: NumberKind = {}): Numbers {
     const cell = (row: number) => tidy(column.cell(row));
+    const first = this.table.lines.length > 0 ? column.cell(0) : "";
+    const firstMark = first.includes(",") ? "," : ".";
+    const likely = small ? firstMark : (this.chosen ?? provenMark(first) ?? ".");
+    let { values, unusual } = this.readPlain(column, likely, first.length);
+    if (small && first.includes(firstMark)) this.marks.add(firstMark);
     const { mark, doubt } = small ? { mark: undefined, doubt: undefined } : this.markOf(cell, unusual);
-    const faults: number[] = [];
-    // With decimal commas, a cell that looked plain has a thousands separator or a mistake.
-    for (const row of mark === "," ? values.keys() : unusual) {
-      if (mark === "," && isMissing(column.cell(row))) continue;
+    if (mark && mark !== likely) ({ values, unusual } = this.readPlain(column, mark, first.length));
+    const faults = unusual.filter((row) => {
       const text = cell(row);
       values[row] = spelledNumber(text, mark ?? (text.includes(",") ? "," : "."));
-      if (Number.isNaN(values[row])) faults.push(row);
-    }
+      return Number.isNaN(values[row]);
+    });
     return { values, faults, doubt };
+  }
+
+  /** Reads the cells that are digits with that mark, and lists the others that hold something. */
+  private readPlain(column: Column, mark: DecimalMark, typicalLength: number) {
+    const { length } = this.table.lines;
+    // Numbers written with all 17 digits are beyond the quick parser.
+    const values =
+      typicalLength > 16 ? new Float64Array(length).fill(NaN) : scanned(column, QUICK_NUMBERS[mark], length);
+    const unusual: number[] = [];
+    const left = rowsWithoutValue(values);
+    for (let at = 0; at < left.length; at++) {
+      const text = column.cell(left[at]);
+      const value = mark === "." ? plainNumber(text) : text.includes(".") ? NaN : plainNumber(text.replace(",", "."));
+      values[left[at]] = value;
+      if (Number.isNaN(value) && !isMissing(text)) unusual.push(left[at]);
+    }
+    return { values, unusual };
   }
 
   private markOf(cell: (row: number) => string, unusual: readonly number[]): { mark: DecimalMark; doubt?: number } {
     if (this.chosen) return { mark: this.chosen };
-    const withComma = unusual.find((row) => cell(row).includes(",") && isNumber(cell(row)));
-    if (withComma === undefined && !this.marksInTable().has(",")) return { mark: "." };
+    const has = (mark: DecimalMark, row: number) => cell(row).includes(mark) && isNumber(cell(row));
+    const withComma = unusual.find((row) => has(",", row));
+    if (withComma === undefined && !this.tableUses(",")) return { mark: "." };
     const votes = { ".": 0, ",": 0 };
     let withPoint: number | undefined;
     for (let row = 0; row < this.table.lines.length && votes["."] + votes[","] < 100; row++) {
       const proven = provenMark(cell(row));
       if (proven) votes[proven]++;
-      else if (withPoint === undefined && cell(row).includes(".") && isNumber(cell(row))) withPoint = row;
+      else if (withPoint === undefined && has(".", row)) withPoint = row;
     }
     if (votes["."] + votes[","] > 0) return { mark: votes[","] > votes["."] ? "," : "." };
-    const [point, comma] = [this.marksInTable().has("."), this.marksInTable().has(",")];
+    const [point, comma] = [this.tableUses("."), this.tableUses(",")];
     if (withComma === undefined) return { mark: ".", doubt: point ? undefined : withPoint };
     return { mark: comma ? "," : ".", doubt: point === comma ? withComma : undefined };
   }
 
-  /** The marks that the first rows prove. */
-  private marksInTable(): Set<DecimalMark | undefined> {
-    if (this.tableMarks) return this.tableMarks;
-    const rows = [...this.table.lines.subarray(0, 100).keys()];
-    const cells = this.table.columns.flatMap((column) => rows.map((row) => column.cell(row)));
-    const withCommas = cells.filter((text) => text.includes(","));
-    const withPoints = cells.some((text) => text.includes(".") && provenMark(text) === ".");
-    return (this.tableMarks = new Set([...withCommas.map(provenMark), withPoints ? "." : undefined]));
+  /** Going by the first rows, and by the coordinates. */
+  private tableUses(mark: DecimalMark): boolean {
+    if (!this.surveyed) {
+      const rows = [...this.table.lines.subarray(0, 50).keys()];
+      const cells = this.table.columns.flatMap((column) => rows.map((row) => column.cell(row)));
+      for (const each of [".", ","] as const) {
+        if (cells.some((text) => text.includes(each) && provenMark(text) === each)) this.marks.add(each);
+      }
+      this.surveyed = true;
+    }
+    return this.marks.has(mark);
   }
 }

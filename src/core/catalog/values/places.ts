@@ -1,7 +1,7 @@
 import { longitudeNear } from "../../geometry/decimal";
 import { shown } from "../file-log";
 import { columnsNamed, keyOf, unitOf, wordsOf } from "../tables/column-names";
-import type { Column } from "../tables/table";
+import { rowsOutside, type Column } from "../tables/table";
 import type { Catalog } from "../types";
 import { asAscii } from "./numbers";
 import type { Reading } from "./reading";
@@ -54,19 +54,19 @@ function findAxis(reading: Reading, axis: Axis): Column | undefined {
 
 function readDegrees(reading: Reading, lon: Column, lat: Column): Catalog["place"] {
   const [x, y] = [readAngles(reading, "lon", lon), readAngles(reading, "lat", lat)];
-  refuseMislabelled(reading, lat, x, y);
-  for (let row = 0; row < x.length; row++) {
-    if (Math.abs(y[row]) > 90) reading.fail(row, lat, "a latitude from -90 to 90");
+  const beyondPoles = rowsOutside(y, -90, 90);
+  // One latitude out of range is a bad row; a good share of them means that the column is something else.
+  if (beyondPoles.length > 0 && 4 * beyondPoles.length >= y.length)
+    refuseMislabelled(reading, lat, beyondPoles[0], x, y);
+  for (const row of beyondPoles) reading.fail(row, lat, "a latitude from -90 to 90");
+  for (const row of rowsOutside(x, -180, 180)) {
     if (Math.abs(x[row]) > 360) reading.fail(row, lon, "a longitude from -180 to 360");
-    if (Math.abs(x[row]) > 180) x[row] = longitudeNear(x[row], 0);
+    x[row] = longitudeNear(x[row], 0);
   }
   return { geographic: true, x, y };
 }
 
-/** One latitude out of range is a bad row; a good share of them means that the column is something else. */
-function refuseMislabelled(reading: Reading, lat: Column, x: Float64Array, y: Float64Array): void {
-  const row = y.findIndex((value) => Math.abs(value) > 90);
-  if (row < 0 || 4 * y.filter((value) => Math.abs(value) > 90).length < y.length) return;
+function refuseMislabelled(reading: Reading, lat: Column, row: number, x: Float64Array, y: Float64Array): void {
   const line = reading.table.lines[row];
   const fact = `${shown(lat.cell(row))} in the column ${shown(lat.name)} is not a latitude from -90 to 90.`;
   const { lon: lonName, lat: latName } = reading.chosen;
@@ -132,7 +132,7 @@ const ANGLE =
 
 /** Rewrites 117.5°W and 35°42'18"N as signed decimals, and leaves anything else as it is. */
 function decimalDegrees(text: string, positive: string, negative: string): string {
-  const parts = text.length < 40 && ANGLE.exec(asAscii(text).toLowerCase());
+  const parts = text.length < 40 && /[^\d.,+-]/.test(text) && ANGLE.exec(asAscii(text).toLowerCase());
   if (!parts) return text;
   const [, before, sign, degrees, minutes, seconds, after] = parts;
   const side = before ?? after;

@@ -1,9 +1,9 @@
 import type { CatalogOptions } from "../../language/checked";
 import { shown, type FileLog } from "../file-log";
 import { keyOf, parseName } from "../tables/column-names";
-import type { Column, Table } from "../tables/table";
+import { rowsWithoutValue, type Column, type Table } from "../tables/table";
 import type { CatalogHints } from "../types";
-import { isMissing, NumberReader } from "./numbers";
+import { isMissing, NumberReader, type NumberKind } from "./numbers";
 
 export type OptionRole = keyof NonNullable<CatalogOptions["columns"]>;
 
@@ -67,7 +67,7 @@ export class Reading {
   /** The first cells that hold something. */
   sample(column: Column): string[] {
     const cells: string[] = [];
-    for (let row = 0; row < this.count && cells.length < 40; row++) {
+    for (let row = 0; row < this.count && cells.length < 20; row++) {
       if (!isMissing(column.cell(row))) cells.push(column.cell(row));
     }
     return cells;
@@ -81,12 +81,12 @@ export class Reading {
   }
 
   /** A column of finite numbers. Other cells fail their row, except missing ones if the column is `optional`. */
-  numbersIn(column: Column, { optional = false, small = false, tidy = (text: string) => text } = {}): Float64Array {
-    const { values, faults, doubt } = this.numbers.read(column, { small, tidy });
+  numbersIn(column: Column, { optional, ...kind }: NumberKind & { optional?: boolean } = {}): Float64Array {
+    const { values, faults, doubt } = this.numbers.read(column, kind);
     if (doubt !== undefined) this.log.refuse("ambiguous-number", this.table.lines[doubt], doubtAbout(column, doubt));
-    for (const row of faults) this.fail(row, column, "a number");
-    for (let row = 0; row < values.length; row++) {
-      if (!Number.isFinite(values[row]) && !(optional && Number.isNaN(values[row]))) this.fail(row, column, "a number");
+    for (const row of optional ? faults : rowsWithoutValue(values)) this.fail(row, column, "a number");
+    if (values.includes(Infinity) || values.includes(-Infinity)) {
+      values.forEach((value, row) => Math.abs(value) === Infinity && this.fail(row, column, "a finite number"));
     }
     return values;
   }
