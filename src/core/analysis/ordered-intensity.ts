@@ -8,7 +8,7 @@ export function orderedIntensity(model: Model, method: string): Intensity {
   const intensity = model.intensity();
   if (intensity.dependence !== "others") return intensity;
   const remedy = `Use voronoi or pixels, or test it with summary L --model ${model.name}.`;
-  return refuse("not-applicable", `${method} is not valid for a Gibbs model, one that uses others(). ${remedy}`, {
+  return refuse("not-valid-for-model", `${method} is not valid for a Gibbs model, one that uses others(). ${remedy}`, {
     span: model.definition.nameSpan,
   });
 }

@@ -99,6 +99,7 @@ export const summary: Analysis<Options> = {
     });
     const observed = statistic.measureExactly?.(pattern) ?? measured;
     const uneven = "An uneven rate also looks like clustering. To allow for one, name a model with --model.";
+    const caveats = model ? modelCaveats(model) : [uneven];
     return {
       data: { function: options.function, ...curveData("r", statistic, observed, envelope, options.r) },
       ...curveOutcome({
@@ -108,7 +109,7 @@ export const summary: Analysis<Options> = {
         statistic,
         observed,
         envelope,
-        details: [...markDetails(pattern, options), ...(!envelope ? [] : model ? modelCaveats(model) : [uneven])],
+        details: [...markDetails(pattern, options), ...(envelope ? caveats : [])],
         importance: model ? 0.5 : 0.2,
       }),
     };

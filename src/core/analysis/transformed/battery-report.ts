@@ -14,6 +14,8 @@ import {
 } from "../wording";
 import { type BatteryResult, SIMULATED_SHARE, type TestResult } from "./battery";
 
+const FEWEST_FOR_A_PATTERN = 10;
+
 export interface BatteryReport {
   readonly data: object;
   readonly p?: number;
@@ -37,13 +39,15 @@ export function reportBattery(
   }));
   const ran = reports.flatMap((report) => (report.p === undefined ? [] : { ...report, p: report.p }));
   const rejected = p === undefined ? undefined : rejects(p);
-  const failed = rejected ? ran.filter((report) => rejects(report.p)).sort((a, b) => a.p - b.p) : [];
+  // A simulated p can be no smaller than its floor, however plain the fault.
+  const strength = (p: number) => (p === 1 / (sims + 1) ? Math.min(p, 1e-3) : p);
+  const failed = rejected ? ran.filter((one) => rejects(one.p)).sort((a, b) => strength(a.p) - strength(b.p)) : [];
   const faults = failed.slice(0, 2).map(({ fault }) => fault);
   const reason = rejected
     ? `: ${faults.join("; ") || "no single test rejects it, but together they do"}`
     : ran.length < reports.length
       ? ` by ${listed(ran.map(({ test }) => test.name))} alone; the other tests need simulations`
-      : `: ${subject} look as they would under the true model`;
+      : `: ${subject} ${points.t.length < FEWEST_FOR_A_PATTERN ? "are too few to show a pattern" : "show no clear fault"}`;
   const smallestP = 1 / (sims + 1) / (results.some(({ test }) => test.exactP) ? SIMULATED_SHARE : 1);
   return {
     data: Object.fromEntries(reports.map(({ test, data, p }) => [test.key, { ...data, p }])),

@@ -14,7 +14,9 @@ export function withImpossibleEvents(context: Context, model: Model, report: Bat
   const others = possible.filter((is) => !is).length - 1;
   const where = targetName(intensity.events, first) + (others ? ` and ${counted(others, "other")}` : "");
   const text = `The model rules out ${where}, where λ is 0.`;
-  context.host.warn(warning("zero-rate", `${text} Add a small background rate.`, { span: model.definition.nameSpan }));
+  context.host.warn(
+    warning("zero-intensity", `${text} Add a small background rate.`, { span: model.definition.nameSpan }),
+  );
   return {
     ...report,
     p: 0,

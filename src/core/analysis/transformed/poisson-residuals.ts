@@ -55,7 +55,7 @@ function residualTests(window: Window, count: number, expected: number, even: bo
   return [
     ...(window.hasSpace ? spatialTests(window, count, { even }) : []),
     ...(window.hasTime ? [time, timeClusteringTest(window, count, lagAxis(window))] : []),
-    countTest(expected, "the residual points"),
+    countTest(expected, "residual points"),
   ];
 }
 
@@ -76,7 +76,7 @@ function warnIfUntelling(context: Context, { intensity, remedy }: Transformation
   const swamped = kept.length < SMALLEST_TELLING_SHARE * all.t.length;
   if (!fewKept && !swamped) return;
   const fault = fewKept
-    ? `Only ${formatCount(kept.length)} of ${counted(events, "event")} ${kept.length === 1 ? "is" : "are"} kept`
+    ? `The thinning keeps ${formatCount(kept.length)} of ${counted(events, "event")}`
     : `Only ${formatPercent(kept.length / all.t.length)} of the residual points are events, and the rest are added`;
   context.host.warn(warning("weak-residuals", `${fault}, so the tests have little power. ${remedy}`));
 }

@@ -12,8 +12,8 @@ import { countTest, uniformityTest } from "./uniformity-tests";
 
 type Along = "x" | "y";
 
-const BOUNDARY_LINES = 100;
-const BOUNDARY_TIMES = 12;
+const BOUNDARY_LINES = 60;
+const BOUNDARY_TIMES = 8;
 
 /** Puts a pair of things, the first along the axis and the second across it, in the order x, y. */
 function oriented<T>(axis: Along, along: T, across: T): { x: T; y: T } {
@@ -101,7 +101,7 @@ export function rescaleSpace(intensity: Intensity, total: number, axis: Along): 
   return {
     rescaled,
     points,
-    tests: [shares, ...spatialTests(box, rescaled.length, { even: false }), countTest(total, "they")],
+    tests: [shares, ...spatialTests(box, rescaled.length, { even: false }), countTest(total, "events")],
     nullPattern: (random) => placed(() => random.uniform()),
     details: [`This tests the total, and where the events fall along ${axis}; not where they fall across it, or when.`],
     views: () => ({ before: [rescaledMap(intensity, axis, rescaled, across)], after: [] }),

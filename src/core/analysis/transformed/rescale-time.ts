@@ -69,7 +69,7 @@ export function rescaleTime(intensity: Intensity, total: number): Rescaling {
     rescaled,
     // Sorted, since rounding may swap the integrals up to two nearly equal times.
     points: { ...targets, t: rescaled.toSorted() },
-    tests: [time, gapsTest(line), timeClusteringTest(line, rescaled.length, lags), countTest(total, "they")],
+    tests: [time, gapsTest(line), timeClusteringTest(line, rescaled.length, lags), countTest(total, "events")],
     nullPattern: (random) => uniformPoints(line, rescaled.length, random),
     details: window.hasSpace ? ["Rescaled times say nothing of where the events fall: super-thinning does."] : [],
     views: () => ({

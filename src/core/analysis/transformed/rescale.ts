@@ -41,7 +41,7 @@ export const rescale: Analysis<Options> = {
     const total = intensity.expected();
     if (!(total > 0 && total < Infinity)) {
       const message = `The model expects ${formatNumber(total)} events in the window, so there is nothing to rescale by.`;
-      refuse("not-applicable", `${message} Check its rate.`, { span: model.definition.nameSpan });
+      refuse("not-valid-for-model", `${message} Check its rate.`, { span: model.definition.nameSpan });
     }
     const rescaling = along === "t" ? rescaleTime(intensity, total) : rescaleSpace(intensity, total, along);
     const { rescaled, points, tests, nullPattern } = rescaling;

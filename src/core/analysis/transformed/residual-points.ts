@@ -9,9 +9,9 @@ import { median } from "../../numerics/statistics";
 import { indicesWhere, pickPoints, sortByTime } from "../../study/events";
 
 /** The sample behind the median of λ is as large as about this many evaluations of a kernel allow. */
-const MEDIAN_BUDGET = 2 ** 26;
-const SMALLEST_SAMPLE = 2 ** 11;
-const LARGEST_SAMPLE = 2 ** 18;
+const MEDIAN_BUDGET = 2 ** 23;
+const SMALLEST_SAMPLE = 2 ** 12;
+const LARGEST_SAMPLE = 2 ** 17;
 
 export interface ResidualPoints {
   /** The indices of the events that were kept. */

@@ -17,10 +17,10 @@ export function countTest(expected: number, noun: string): PatternTest {
     exactP: ({ t }) => poissonTwoSidedP(t.length, expected),
     report({ t }, _, envelope) {
       const mean = envelope?.mean[0] ?? expected;
-      const figures = `${noun} number ${formatCount(t.length)} against ${formatNumber(mean)} expected`;
+      const figures = `${noun}: ${formatCount(t.length)} found, ${formatNumber(mean)} expected`;
       return {
         data: { observed: t.length, expected: mean },
-        fault: `the model expects too ${t.length > mean ? "few" : "many"} events in all, as ${figures}`,
+        fault: `the model expects too ${t.length > mean ? "few" : "many"} events in all (${figures})`,
       };
     },
   };
@@ -57,7 +57,7 @@ export function uniformityTest(coordinate: UniformCoordinate): PatternTest {
       const stretch = coordinate.stretch(Math.min(lowest, highest), Math.max(lowest, highest));
       return {
         data: { distance },
-        fault: `the model puts too ${lowest < highest ? "small" : "large"} a share of its events ${stretch}`,
+        fault: `for its total, the model expects too ${lowest < highest ? "few" : "many"} events ${stretch}`,
         view: () => surplusView(coordinate, argument, surplus, envelope ? undefined : values.length),
       };
     },

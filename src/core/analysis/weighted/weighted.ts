@@ -59,7 +59,7 @@ function weightedPoints(intensity: Intensity, domain: Domain): WeightedPoints {
   if (impossible < 0) return { ...points, weights };
   const where = targetName(intensity.events, impossible);
   return refuse(
-    "zero-rate",
+    "zero-intensity",
     `λ is 0 at ${where}, so its weight is infinite. Add a small background rate to the model.`,
   );
 }

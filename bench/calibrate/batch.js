@@ -1,0 +1,81 @@
+// Runs the product's own analyses on a batch of simulated catalogs.
+import { createContext } from "../../src/core/analysis/context";
+import { plainHost } from "../../src/core/host";
+import { fitModel } from "../../src/core/model/fitting/fit";
+import { createModel } from "../../src/core/model/model";
+import { Random } from "../../src/core/numerics/random";
+import { InputError } from "../../src/core/problem";
+import { loadStudy } from "../../src/core/study/load";
+import { SIMULATIONS } from "./diagnostics.mjs";
+
+const host = plainHost();
+
+function once(compute) {
+  let value;
+  return (...args) => (value ??= compute(...args));
+}
+
+/** Simulations of a model, with what the tests ask of their intensities; each is asked the same question every time. */
+function simulationPool(model, size, random) {
+  const pool = new Map();
+  while (pool.size < size) {
+    const events = model.simulate(random);
+    const intensity = model.intensity(events);
+    const answers = ["atTargets", "rateAt", "integrate"].map((name) => [
+      name,
+      once((...args) => intensity[name](...args)),
+    ]);
+    pool.set(events, { events, ...Object.fromEntries(answers) });
+  }
+  return pool;
+}
+
+/** The model, taking its simulations from the pool in a random order. */
+function drawingFrom(pool, model, random) {
+  const keyed = [...pool.keys()].map((events) => [random.uniform(), events]);
+  const shuffled = keyed.sort(([a], [b]) => a - b).map(([, events]) => events);
+  let drawn = 0;
+  return {
+    ...model,
+    simulate: () => shuffled[drawn++ % shuffled.length],
+    intensity: (events) => pool.get(events) ?? model.intensity(events),
+  };
+}
+
+function fitted(study, definition) {
+  const { values } = fitModel(study, definition, host);
+  return { ...definition, parameters: definition.parameters.map((one, i) => ({ ...one, value: values[i] })) };
+}
+
+/** The p of a diagnostic and of its parts, by label; nothing if it refuses the catalog. */
+function pValues(context, { label, analysis, options, parts = [] }) {
+  try {
+    const { data } = context.run(analysis, { ...options, model: "tested" });
+    return [[label, data.p], ...parts.map((part) => [`${label}: ${part}`, data[part].p])];
+  } catch (problem) {
+    if (problem instanceof InputError && problem.problems[0].code === "too-large") return [];
+    throw problem;
+  }
+}
+
+/**
+ * Tests catalogs `first` up to `first + count` of a scenario, and returns for each its p-values by label. Simulating
+ * the tested model costs most, and does not depend on the catalog unless it is fitted, so the batch shares a pool.
+ */
+export function runBatch({ kind, truth, fault, text }, diagnostics, first, count) {
+  const blank = loadStudy({ text }, host);
+  const [trueDefinition, definition] = blank.checked.models;
+  const trueModel = createModel(blank, trueDefinition, host);
+  const random = new Random("pool", kind, truth, fault, first);
+  const shared = once(() => simulationPool(createModel(blank, definition, host), 2 * SIMULATIONS, random));
+  return Array.from({ length: count }, (_, offset) => {
+    const index = first + offset;
+    const study = { ...blank, events: trueModel.simulate(new Random("catalog", truth, index)), reading: {} };
+    const model = createModel(study, kind === "fitted" ? fitted(study, definition) : definition, host);
+    const pool = kind === "fitted" ? simulationPool(model, SIMULATIONS, random) : shared();
+    const tested = drawingFrom(pool, model, random);
+    const context = Object.assign(createContext(study, host, index), { model: () => tested });
+
+    return Object.fromEntries(diagnostics.flatMap((diagnostic) => pValues(context, diagnostic)));
+  });
+}

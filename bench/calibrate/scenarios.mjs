@@ -1,0 +1,49 @@
+// What the calibration study simulates, and the models that it then tests. Each truth expects about 200 events.
+
+const WINDOW = "window {\n  x 0 to 1\n  y 0 to 1\n  time 0 to 100\n}";
+const BACKGROUND = "mu * (1 + slope * (2 * x - 1))";
+const BOUNDS = { slope: "(-1, 1)" };
+
+const POISSON = { lambda: BACKGROUND, values: { mu: 2, slope: 0.6 } };
+
+const HAWKES = {
+  lambda: `${BACKGROUND} + past(K * exponential(dt, rate) * gaussian(r, sigma))`,
+  values: { mu: 1.1, slope: 0.6, K: 0.5, rate: 0.5, sigma: 0.03 },
+};
+
+const ETAS = {
+  marks: "marks m = gutenberg_richter(b: 1, min: 3, max: 6)",
+  lambda: `${BACKGROUND} + past(K * exp(m - 3) * omori(dt, c, 1.5) * powerlaw(r, d, 2))`,
+  values: { mu: 1.1, slope: 0.6, K: 0.33, c: 0.5, d: 0.001 },
+};
+
+/** 300 events, half of them triggered. */
+const TIGHT_CLUSTERS = { ...HAWKES, values: { mu: 1.53, slope: 0, K: 0.5, rate: 10, sigma: 0.01 } };
+
+function modelText(name, { marks = "", lambda, values }, changes = {}) {
+  const declare = ([key, value]) => `  param ${key} = ${value} in ${BOUNDS[key] ?? "(0, inf)"}`;
+  const parameters = Object.entries({ ...values, ...changes }).map(declare);
+  return [`model ${name} {`, ...parameters, `  ${marks}`, `  lambda = ${lambda}`, "}"].join("\n");
+}
+
+/** `kind` is "true", "fitted" (the true form, fitted to each catalog) or "wrong". */
+function scenario(kind, truthName, truth, fault, changes) {
+  const text = [WINDOW, modelText("truth", truth), modelText("tested", truth, changes)].join("\n");
+  return { kind, truth: truthName, fault, text };
+}
+
+const TRUTHS = Object.entries({ Poisson: POISSON, Hawkes: HAWKES, ETAS });
+
+// Each fault leaves the expected total about right, or counting the events would be enough to find it.
+export const SCENARIOS = [
+  ...TRUTHS.map(([name, truth]) => scenario("true", name, truth)),
+  ...TRUTHS.map(([name, truth]) => scenario("fitted", name, truth)),
+  ...TRUTHS.map(([name, truth]) => scenario("wrong", name, truth, "background", { slope: 0 })),
+  scenario("wrong", "Hawkes", HAWKES, "kernel", { sigma: 0.09 }),
+  scenario("wrong", "ETAS", ETAS, "kernel", { d: 0.009 }),
+  scenario("wrong", "Hawkes", HAWKES, "productivity", { K: 0.17, mu: 1.7 }),
+  scenario("wrong", "ETAS", ETAS, "productivity", { K: 0.11, mu: 1.7 }),
+  scenario("wrong", "Hawkes", HAWKES, "decay", { rate: 0.1 }),
+  scenario("wrong", "ETAS", ETAS, "decay", { c: 2.5, mu: 1.2 }),
+  scenario("wrong", "Tight clusters", TIGHT_CLUSTERS, "flat rate", { mu: 3, K: 1e-12 }),
+];

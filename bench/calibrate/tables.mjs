@@ -1,0 +1,53 @@
+// Rejection rates as Markdown. A trial is one catalog's p-values, by the label of the test.
+
+const LEVEL = 0.05;
+
+export function rejectionRate(trials, label) {
+  const p = trials.map((trial) => trial[label]).filter((value) => value !== undefined);
+  return { count: p.length, rate: p.filter((value) => value <= LEVEL + 1e-12).length / p.length };
+}
+
+/**
+ * 5% plus 3.3 standard errors, so that one of some sixty valid tests exceeds it in about one study of twenty. Sharing
+ * a pool of simulations, twice the size of a batch, adds half to the variance.
+ */
+export function highestValidRate(count) {
+  return LEVEL + 3.3 * Math.sqrt((1.5 * LEVEL * (1 - LEVEL)) / count);
+}
+
+const labelsOf = (results) => [...new Set(results.flatMap(({ trials }) => trials.flatMap(Object.keys)))];
+
+function table(results, digits) {
+  const cell = ({ trials }, label) => {
+    const { count, rate } = rejectionRate(trials, label);
+    return count === 0 ? "" : `${(100 * rate).toFixed(digits)}${count < trials.length ? ` (${count})` : ""}`;
+  };
+  const rows = [
+    ["Test", ...results.map(({ truth, fault }) => (fault ? `${truth}: ${fault}` : truth))],
+    ["---", ...results.map(() => "---:")],
+    ["_Catalogs_", ...results.map(({ trials }) => `_${trials.length}_`)],
+    ...labelsOf(results).map((label) => [`\`${label}\``, ...results.map((result) => cell(result, label))]),
+  ];
+  return `<!-- prettier-ignore -->\n${rows.map((row) => `| ${row.join(" | ")} |`).join("\n")}`;
+}
+
+const ofKind = (results, kind) => results.filter((result) => result.kind === kind);
+
+export function tablesOf(results) {
+  return {
+    level: table(ofKind(results, "true"), 1),
+    power: table(ofKind(results, "wrong"), 0),
+    fitted: table(ofKind(results, "fitted"), 0),
+  };
+}
+
+/** A sentence for each test that rejects a true model too often. */
+export function excessiveRates(results) {
+  return ofKind(results, "true").flatMap(({ truth, trials }) =>
+    labelsOf([{ trials }]).flatMap((label) => {
+      const { count, rate } = rejectionRate(trials, label);
+      if (!(rate > highestValidRate(count))) return [];
+      return `${label} rejects the true ${truth} model in ${(100 * rate).toFixed(1)}% of ${count} catalogs.`;
+    }),
+  );
+}
