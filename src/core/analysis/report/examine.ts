@@ -1,19 +1,9 @@
 import type { Model } from "../../model/types";
 import { InputError } from "../../problem";
 import type { Context, Outcome } from "../analysis";
-import { formatCount, listed } from "../wording";
-import type { Part, Situation } from "./plan";
-
-export interface Effort {
-  readonly sims: number;
-  /** Lifts the limits below. */
-  readonly thorough?: boolean;
-}
-
-// Limits on the number of events keep a report within a minute or two. They never look at the clock, so the same
-// study gives the same report on any machine.
-const MOST_TO_SIMULATE = { poisson: 5000, past: 1500, gibbs: 1500, process: 5000 };
-const MOST_FOR_FURTHER_PARTS = 30_000;
+import { counted, listed } from "../wording";
+import { affordableSims, type Effort, isAffordable } from "./budget";
+import { nameOf, type Part, type Situation } from "./plan";
 
 export interface Ran {
   readonly part: Part;
@@ -37,12 +27,12 @@ export function attempt<T extends object>(compute: () => T): T | string {
   }
 }
 
-function runPart(context: Context, part: Part, model: Model, { rival }: Situation, sims: number): Outcome {
+function runPart(context: Context, part: Part, model: Model, situation: Situation, effort: Effort): Outcome {
   const options = {
     ...part.options,
     model: model.name,
-    against: part.takesRival ? rival : undefined,
-    sims: part.simulates && sims,
+    against: part.takesRival ? situation.rival : undefined,
+    sims: affordableSims(part, situation, effort),
   };
   context.host.progress(part.title);
   if (part.role === "main") return context.run(part.analysis, options);
@@ -52,7 +42,24 @@ function runPart(context: Context, part: Part, model: Model, { rival }: Situatio
   return { ...outcome, details: [...(outcome.details ?? []), ...notes] };
 }
 
-/** Runs the parts that apply to a model and that its catalog's size allows. */
+function economies(parts: readonly Part[], model: Model, situation: Situation, effort: Effort): string[] {
+  const dropped = parts.filter((part) => !isAffordable(part, situation, effort));
+  const untested = parts.filter(
+    (part) => !dropped.includes(part) && effort.sims > 0 && affordableSims(part, situation, effort) === 0,
+  );
+  const line = (some: readonly Part[], fate: string) => {
+    const titles = listed(some.map(nameOf));
+    return some.length > 0
+      ? [`${fate}, to save time on ${counted(situation.size, "event")}: ${titles}. Use --thorough for all.`]
+      : [];
+  };
+  return [
+    ...line(untested, `Shown without simulating "${model.name}"`),
+    ...line(dropped, `Left out for "${model.name}"`),
+  ];
+}
+
+/** Runs the parts of the plan that apply to a model and that its catalog's size allows. */
 export function examine(
   context: Context,
   model: Model,
@@ -60,29 +67,13 @@ export function examine(
   plan: readonly Part[],
   effort: Effort,
 ): Examination {
-  const { events } = context.study;
-  const size = situation.kind === "past" ? events.t.length : events.targets.length;
-  const maySimulate = effort.thorough || size <= MOST_TO_SIMULATE[situation.kind];
-  const mayGoFurther = effort.thorough || size <= MOST_FOR_FURTHER_PARTS;
-  const tooCostly = (part: Part) => !mayGoFurther && (part.role === "further" || part.analysis === "weighted");
-  const untested = (part: Part) => !maySimulate && part.simulates === "model" && effort.sims > 0;
-
-  const applicable = plan.filter((part) => part.applies(situation));
-  const omissions: string[] = [];
-  const ran = applicable.flatMap((part) => {
-    if (tooCostly(part)) return [];
-    const outcome = attempt(() => runPart(context, part, model, situation, untested(part) ? 0 : effort.sims));
-    if (typeof outcome !== "string") return [{ part, outcome }];
-    omissions.push(`${part.title} did not run for "${model.name}". ${outcome}`);
-    return [];
-  });
-
-  const spared = (parts: readonly Part[], fate: string) =>
-    parts.length > 0 &&
-    omissions.push(
-      `To save time on ${formatCount(size)} events, ${fate}: ${listed(parts.map(({ title }) => title))}. The thorough option lifts this limit.`,
-    );
-  spared(ran.map(({ part }) => part).filter(untested), `"${model.name}" was not simulated, so these have no test`);
-  spared(applicable.filter(tooCostly), "these were left out");
-  return { model, ran, omissions };
+  const parts = plan.filter((part) => part.applies(situation));
+  const ran: Ran[] = [];
+  const refusals: string[] = [];
+  for (const part of parts.filter((part) => isAffordable(part, situation, effort))) {
+    const outcome = attempt(() => runPart(context, part, model, situation, effort));
+    if (typeof outcome === "string") refusals.push(`${part.title} did not run for "${model.name}". ${outcome}`);
+    else ran.push({ part, outcome });
+  }
+  return { model, ran, omissions: [...refusals, ...economies(parts, model, situation, effort)] };
 }

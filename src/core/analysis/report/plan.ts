@@ -3,22 +3,26 @@ import type { Model } from "../../model/types";
 import type { Study } from "../../study/types";
 import type { OptionValues } from "../analysis";
 
-/** What decides which parts apply. */
+/** What decides which parts apply, and what they cost. */
 export interface Situation {
   readonly space: boolean;
   readonly time: boolean;
   readonly kind: "poisson" | "past" | "gibbs" | "process";
   readonly forecast: boolean;
+  /** The number of events that the model's cost depends on. */
+  readonly size: number;
   readonly rival?: string;
 }
 
-export function situationOf({ window }: Study, model: Model, rival?: string): Situation {
+export function situationOf({ window, events }: Study, model: Model, rival?: string): Situation {
   const { lambda } = model.definition;
   const kinds = { none: "poisson", past: "past", others: "gibbs" } as const;
+  const kind = lambda ? kinds[model.intensity().dependence] : "process";
   return {
     space: window.hasSpace,
     time: window.hasTime,
-    kind: lambda ? kinds[model.intensity().dependence] : "process",
+    kind,
+    size: kind === "past" ? events.t.length : events.targets.length,
     forecast: Boolean(lambda && partsOf(lambda).some((part) => part.kind === "field" && part.call.name === "forecast")),
     rival,
   };
@@ -30,11 +34,16 @@ export interface Part {
   readonly analysis: string;
   readonly options?: OptionValues;
   applies(situation: Situation): boolean;
-  /** Simulating "points" is cheap. Simulating the "model" costs about as much as analysing another catalog. */
-  readonly simulates?: "points" | "model";
+  /** Uniform "points" are cheap, catalogs of the "model" are dearer, and those with "integrals" over cells dearest. */
+  readonly simulates?: "points" | "model" | "integrals";
   readonly takesRival?: boolean;
   /** A "main" part decides the verdict and gives findings. The "further" ones are for a closer look. */
   readonly role: "main" | "further";
+}
+
+/** The title as it stands inside a sentence. */
+export function nameOf({ title }: Part): string {
+  return /^(Voronoi|[A-Z]+) /.test(title) ? title : title[0].toLowerCase() + title.slice(1);
 }
 
 const hasRate = ({ kind }: Situation) => kind !== "process";
@@ -51,7 +60,7 @@ const further: typeof main = (...part) => ({ ...main(...part), role: "further" }
 const weighted = (statistic: string): Partial<Part> => ({ options: { statistic }, simulates: "model" });
 const summary = (name: string): Partial<Part> => ({ options: { function: name }, simulates: "model" });
 
-const voronoi = main("Voronoi residuals", "voronoi", rateInSpace, { simulates: "model" });
+const voronoi = main("Voronoi residuals", "voronoi", rateInSpace, { simulates: "integrals" });
 const superthin = main("Super-thinning", "superthin", isOrdered, { simulates: "points" });
 
 /** For the model that the report is about, in the order of the page. */

@@ -5,7 +5,8 @@ import { compare } from "../fitting/compare";
 import { bValueLine, magnitudeView } from "../fitting/magnitudes";
 import { againstOption, modelOption, simsOption } from "../options";
 import { fewSimulationsCaveats, listed, modelCaveats, rejects } from "../wording";
-import { attempt, type Effort, type Examination, examine } from "./examine";
+import type { Effort } from "./budget";
+import { attempt, type Examination, examine } from "./examine";
 import { BRIEF_PLAN, FULL_PLAN, situationOf } from "./plan";
 import { findingsOf, judge, testsLine } from "./verdict";
 
@@ -20,14 +21,12 @@ const MOST_OTHER_MODELS = 5;
 function ranking(context: Context): { names: string[]; comparable: string[]; comparison?: Outcome } {
   const { models } = context.study.checked;
   const names = models.map(({ name }) => name);
-  if (models.filter(({ lambda }) => lambda).length < 2) {
-    const rated = models.filter(({ lambda }) => lambda).map(({ name }) => name);
-    return { names: [...new Set([...rated, ...names])], comparable: [] };
-  }
+  const withRate = models.filter(({ lambda }) => lambda).map(({ name }) => name);
+  if (withRate.length < 2) return { names: [...new Set([...withRate, ...names])], comparable: [] };
   const comparison = compare.run(context, {});
   const rows = comparison.data.models.filter(({ aic }) => Number.isFinite(aic));
   const comparable = rows.sort((a, b) => Number(a.aic) - Number(b.aic)).map(({ name }) => name);
-  return { names: [...new Set([...comparable, ...names])], comparable, comparison };
+  return { names: [...new Set([...comparable, ...withRate, ...names])], comparable, comparison };
 }
 
 function catalogSection(context: Context): Outcome {

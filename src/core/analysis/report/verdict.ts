@@ -1,6 +1,7 @@
 import type { Finding } from "../analysis";
 import { counted, formatP, judgement, listed, modelSubject, rejects } from "../wording";
 import type { Examination, Ran } from "./examine";
+import { nameOf } from "./plan";
 
 export interface Judged {
   readonly model: string;
@@ -16,7 +17,7 @@ export function judge(examination: Examination): Judged {
   const subject = modelSubject(examination.model);
   const model = examination.model.name;
   const tests = mainParts(examination).flatMap(({ part, outcome: { data } }) =>
-    typeof data.p === "number" ? [{ name: part.title, p: data.p }] : [],
+    typeof data.p === "number" ? [{ name: nameOf(part), p: data.p }] : [],
   );
   if (tests.length === 0) return { model, tests, verdict: `${subject} was not tested, so its parts only describe it.` };
   const p = Math.min(1, tests.length * Math.min(...tests.map((test) => test.p)));

@@ -1,0 +1,30 @@
+// Limits that keep a report within a minute or two. They count events and never look at the clock, so that a study
+// gives the same report on any machine.
+import type { Part, Situation } from "./plan";
+
+export interface Effort {
+  readonly sims: number;
+  /** Lifts the limits. */
+  readonly thorough?: boolean;
+}
+
+const MOST_EVENTS_TO_SIMULATE = {
+  points: { poisson: Infinity, past: Infinity, gibbs: Infinity, process: Infinity },
+  model: { poisson: 3000, past: 1000, gibbs: 1000, process: 3000 },
+  integrals: { poisson: 500, past: 0, gibbs: 0, process: 0 },
+};
+const LARGE_CATALOG = 30_000;
+
+/** The fewest that give a 95% band. */
+const FEW_SIMULATIONS = 39;
+
+export function isAffordable(part: Part, { size }: Situation, { thorough }: Effort): boolean {
+  return thorough || size <= LARGE_CATALOG || (part.role === "main" && part.simulates !== "model");
+}
+
+export function affordableSims({ simulates, role }: Part, { size, kind }: Situation, { sims, thorough }: Effort) {
+  if (!simulates) return undefined;
+  if (thorough) return sims;
+  if (size > MOST_EVENTS_TO_SIMULATE[simulates][kind]) return 0;
+  return role === "further" || size > LARGE_CATALOG ? Math.min(sims, FEW_SIMULATIONS) : sims;
+}
