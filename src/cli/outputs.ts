@@ -43,7 +43,7 @@ export const FORMATS: Readonly<Record<string, Format>> = {
     wants: { views: true, csv: true },
     async content(material) {
       const { csv, provenance } = material.result;
-      if (csv !== undefined && material.figure === undefined) return csv;
+      if (csv !== undefined && material.figure === undefined) return (await renderer()).withProvenance(csv, provenance);
       const view = figureFor(material, (view): view is View => Boolean(view));
       return (await renderer()).csvText(view, provenance);
     },

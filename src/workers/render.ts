@@ -1,7 +1,9 @@
 // Draws without a browser. This is a bundle of its own: load it only with import("./render").
 import { parseHTML } from "linkedom";
 import type { Provenance, Result } from "../core/analysis/result";
+import { writeCsv } from "../core/catalog/csv-writer";
 import { svgText } from "../figures/export/svg";
+import { provenanceLines } from "../figures/facts";
 import type { Picture } from "../figures/figure";
 import { reportHtml } from "../figures/report";
 
@@ -13,6 +15,10 @@ export function renderReport(result: Result): string {
 
 export function renderSvg(picture: Picture, provenance: Provenance): string {
   return svgText(picture, provenance, blankDocument());
+}
+
+export function withProvenance(csv: string, provenance: Provenance): string {
+  return `${writeCsv([], provenanceLines(provenance)).trimEnd()}\n${csv}`;
 }
 
 export { csvText } from "../figures/export/csv";
