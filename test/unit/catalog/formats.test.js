@@ -99,6 +99,11 @@ describe("agencies' text", () => {
     assert.deepEqual([catalog.count, catalog.warnings], [3, []]);
   });
 
+  it("notices two rows that have lost the line break between them", () => {
+    assertRefused(() => read(sample("ISC CSV").replace(" 6.4\n", " 6.4")), "bad-row", 6, /cells/);
+    assertRefused(() => read(sample("JMA hypocentre records").replace("\n", "")), "bad-row", 1, /one whole/);
+  });
+
   it("reads a whole depth of the JMA", () => {
     assert.equal(mark(read(sample("JMA hypocentre records").replace(" 1050100", " 45     ")), "depth")[0], 45);
   });

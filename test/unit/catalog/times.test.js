@@ -129,6 +129,25 @@ describe("dates and times", () => {
     assertRefused(() => read("date,time\n43650,17:33:49"), "ambiguous-dates", 2, /1904/);
   });
 
+  it("takes nothing for a time that only has such a name", () => {
+    for (const content of ["tag,x,y\n7,1,2", "data,x,y\n7,1,2", "datum,x,y\nWGS84,1,2", "time,x,y\nnight,1,2"]) {
+      assert.equal(read(content).time, undefined, content);
+    }
+    for (const content of [
+      "year,month,day,h\n2019,7,16,12",
+      "date,hours\n2019-07-16,12",
+      "date,time\n2019-07-16,night",
+    ]) {
+      assert.deepEqual(isoTimes(read(content)), ["2019-07-16T00:00:00.000Z"], content);
+    }
+  });
+
+  it("says when it leaves times in their own zone", () => {
+    for (const content of ["time (CST)\n2019-07-16 12:00", "time,timezone\n2019-07-16 12:00,US/Pacific"]) {
+      assert.deepEqual(codes(read(content).warnings), ["assumed-reading"]);
+    }
+  });
+
   it("reports a missing time of day", () => {
     for (const content of ["date,time\n1693-01-11,\n1908-12-28,04:20", "year,mo,da,ho\n1693,1,11,\n1908,12,28,4"]) {
       assert.deepEqual(

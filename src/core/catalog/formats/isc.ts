@@ -5,9 +5,10 @@ import type { Table } from "../tables/table";
 
 const HEADER = /^\s*EVENTID\s*,.*\bDEPFIX\s*,\s*AUTHOR\s*,\s*TYPE\s*,\s*MAG\b/i;
 
+const isDate = (cell: string) => /^\d+-\d+-\d+$/.test(cell);
+
 /** The search page writes a summary above the events and a list of agencies below them. */
-const isProse = (cells: readonly string[]) =>
-  !/^\d+$/.test(cells[0]) && !cells.some((cell) => /^\d+-\d+-\d+$/.test(cell));
+const isProse = (cells: readonly string[]) => !/^\d+$/.test(cells[0]) && !cells.some(isDate);
 
 /** The ISC Bulletin's CSV catalogue. A row ends with any number of magnitudes, of which the first is taken. */
 export function readIsc({ bytes, head, log }: Source): Table | undefined {
@@ -22,7 +23,7 @@ export function readIsc({ bytes, head, log }: Source): Table | undefined {
     from: 0,
     header,
     optional: 3,
-    openEnded: true,
+    mayFollow: (cell: string) => !isDate(cell),
     isProse,
   };
   return { format: "ISC CSV", ...tableFrom(new TextGrid(bytes, ",", { fromLine: index + 2, log }), layout, log) };

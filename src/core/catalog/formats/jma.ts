@@ -2,6 +2,7 @@ import { eachLine, firstLine, type Source } from "../bytes/source";
 import { shown } from "../file-log";
 import { TableBuilder, type Table } from "../tables/table";
 
+const RECORD_LENGTH = 96;
 const RECORD = /^[JUI]\d{8}[\d ]{12}[-\d ]{11}[-\d ]{12}[-\d ]{8}[-\dA-C ][\d ]/;
 
 /** The Japan Meteorological Agency's hypocentre records: fixed columns, implied decimals, and Japan's own time. */
@@ -9,8 +10,8 @@ export function readJma(source: Source): Table | undefined {
   if (!RECORD.test(firstLine(source).padEnd(54))) return undefined;
   const builder = new TableBuilder(source.log);
   eachLine(source, (text, line) => {
-    if (RECORD.test(text)) builder.add(line, Object.entries(fieldsOf(text)));
-    else source.log.badRow(line, () => `${shown(text)} is not a whole hypocentre record.`);
+    if (RECORD.test(text) && text.trimEnd().length <= RECORD_LENGTH) builder.add(line, Object.entries(fieldsOf(text)));
+    else source.log.badRow(line, () => `${shown(text)} is not one whole hypocentre record.`);
   });
   const table = builder.table("JMA hypocentre records");
   return table.lines.length > 0

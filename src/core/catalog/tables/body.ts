@@ -14,8 +14,8 @@ export interface Layout {
   readonly header?: readonly string[];
   /** How many of the last cells a row may lack. */
   readonly optional?: number;
-  /** Whether a row may go on after the last name. */
-  readonly openEnded?: boolean;
+  /** Knows the cells that may follow the last named one. */
+  readonly mayFollow?: (cell: string) => boolean;
   /** Whether an empty cell leaves no trace, as between spaces, so that a short row may lack any cell. */
   readonly shifting?: boolean;
   /** Knows the lines that the format itself writes around its events. */
@@ -87,8 +87,12 @@ class Body {
       if ((grid.isOrdinary(row, width) && !mayBeHeader?.(row)) || this.admits(row, row === end - 1))
         rows[count++] = row;
     }
-    this.warn(this.commentedOut, "ignored-lines", "Rows that start with # are comments, and were not read as events");
-    this.warn(this.short, "assumed-reading", "Rows with too few cells were taken to lack their last ones");
+    this.warning(
+      "ignored-lines",
+      this.commentedOut,
+      "Rows that start with # are comments, and were not read as events",
+    );
+    this.warning("assumed-reading", this.short, "Rows with too few cells were taken to lack their last ones");
     return rows.subarray(0, count);
   }
 
@@ -116,8 +120,7 @@ class Body {
     if (TAGS.test(cells.join("")) || this.layout.isProse?.(cells)) return true;
     if (!this.isComment(row, cells)) return false;
     const values = cells.filter((cell) => isValue(cell.replace(/^[#%/]+\s*/, ""))).length;
-    if (values >= Math.max(1, this.values - 1) && cells.length >= this.width)
-      this.commentedOut.push(this.grid.line(row));
+    if (2 * values > this.values && cells.length >= this.width) this.commentedOut.push(this.grid.line(row));
     return true;
   }
 
@@ -127,7 +130,7 @@ class Body {
     const cells = grid.cells(row);
     if (this.passOver(row, cells)) return false;
     const needed = layout.names.findLastIndex(Boolean) + 1 - (layout.optional ?? 0);
-    const isLong = !layout.openEnded && cells.slice(this.width).some(Boolean);
+    const isLong = cells.slice(this.width).some((cell) => cell !== "" && !layout.mayFollow?.(cell));
     const damage = grid.damage(row);
     if (!damage && !isLong && cells.length >= needed) return true;
     const mayBeCut = isLast && this.short.length === 0;
@@ -155,15 +158,12 @@ class Body {
       if (notes.unshift(end - 1) > LONGEST_FOOTER) return grid.count;
     }
     const text = notes.length > 0 ? shown(grid.cells(notes[0]).filter(Boolean).join(" ")) : "";
-    this.warn(
-      notes.map((row) => grid.line(row)),
-      "ignored-lines",
-      `${text} was taken for a footer, not an event`,
-    );
+    const lines = notes.map((row) => grid.line(row));
+    this.warning("ignored-lines", lines, `${text} was taken for a footer, not an event`);
     return end;
   }
 
-  private warn(lines: number[], code: "ignored-lines" | "assumed-reading", fact: string): void {
+  private warning(code: string, lines: readonly number[], fact: string): void {
     const sorted = [...new Set(lines)].sort((a, b) => a - b);
     if (sorted.length > 0) this.log.warning(code, sorted[0], `${fact} (${lineList(sorted)}).`);
   }

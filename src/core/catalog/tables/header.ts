@@ -1,4 +1,5 @@
 import type { CatalogOptions } from "../../language/checked";
+import { LIMITS } from "../limits";
 import { isUsualName } from "./column-names";
 
 /** One way to read a line or a row: a text line splits differently under each separator. */
@@ -20,6 +21,12 @@ export const isValue = (cell: string): boolean => /^[-+−(]?[.,]?[\d０-９]/.t
 export const isBlank = (cells: readonly string[]): boolean => cells.every((cell) => /^[-=_:+\s\x1a]*$/.test(cell)); // eslint-disable-line no-control-regex
 export const isComment = (cells: readonly string[]): boolean => /^(#|%|\/\/)/.test(cells[0] ?? "");
 
+/** A table with this many rows of values and no header yet has none. */
+const MOST_ROWS_ABOVE = 30;
+// Weights in a header's rank, each above anything that the later ones and the number of known names can add.
+const FITS = 4 * LIMITS.columns;
+const UNCOMMENTED = 2 * LIMITS.columns;
+
 /**
  * The header is the first row of names, some of them usual ones, that has values of its own width below it. A comment
  * can be the header if no other row is. Failing that, as in a file without events, it is the row with most such names.
@@ -35,20 +42,22 @@ export function findHeader(count: number, splitters: readonly Splitter[], option
   const isHeading = (index: number) => splitters.some((split) => !isComment(split(index)) && score(split(index)) > 1);
 
   let best: (Header & { rank: number }) | undefined;
-  for (let index = 0; index < count; index++) {
+  let valueRows = 0;
+  for (let index = 0; index < count && valueRows < MOST_ROWS_ABOVE; index++) {
+    if (splitters.some((split) => !isComment(split(index)) && split(index).filter(isValue).length > 3)) valueRows++;
     for (const [splitter, split] of splitters.entries()) {
       const commented = isComment(split(index));
       const names = commented ? withoutCommentSign(split(index)) : split(index);
       const known = score(names);
       if (known === 0) continue;
       const fits = fitBelow(names.length, index, count, split, isHeading);
-      const rank = (fits > 0 ? 4000 : 0) + (commented ? 0 : 2000) + known + fits / 4;
+      const rank = (fits > 0 ? FITS : 0) + (commented ? 0 : UNCOMMENTED) + known + fits / 4;
       // Of two comments that rank alike, the nearer to the events is the header.
       if (!best || rank > best.rank || (commented && rank === best.rank && index > best.index)) {
         best = { index, splitter, names, known, fits: fits > 0, rank };
       }
     }
-    if (best && (best.rank > 6000 || (best.rank > 4000 && index > best.index + 50))) break;
+    if (best && best.rank > FITS + UNCOMMENTED) break;
   }
   return best;
 }

@@ -1,5 +1,5 @@
 import { lineList, shown } from "../file-log";
-import { unitOf } from "../tables/column-names";
+import { keyOf, unitOf } from "../tables/column-names";
 import { rowsWithoutValue, scanned, type Column } from "../tables/table";
 import { zoneOffset } from "./calendar";
 import { dayOf, readClock, writtenDate, type DateOrder, type WrittenDate } from "./date-text";
@@ -17,6 +17,7 @@ export function readDates(reading: Reading, date: Column, clock?: Column): Float
   const values = scanned(date, quickInstant(spelled.likelyOrder(), ownOffset), reading.count);
   for (const row of rowsWithoutValue(values)) values[row] = spelled.read(row, ownOffset);
   if (clock) addClock(reading, values, clock, offset);
+  if (offset === 0) warnOfZoneColumn(reading, clock ?? date);
   return values;
 }
 
@@ -31,6 +32,14 @@ export function headerOffset(reading: Reading, columns: readonly Column[]): numb
     reading.log.warning("assumed-reading", undefined, `${message} To convert them, write it like "Time (UTC+8)".`);
   }
   return 0;
+}
+
+function warnOfZoneColumn(reading: Reading, times: Column): void {
+  const zones = reading.free.find((column) => /^(timezone|tz|utcoffset)$/.test(keyOf(column)));
+  if (!zones || /utc|gmt/i.test(times.name) || reading.sample(times).every((text) => /:.*[z+-]/i.test(text))) return;
+  if (reading.sample(zones).every((zone) => zone === "0" || zoneOffset(zone) === 0)) return;
+  const message = `The column ${shown(zones.name)} was not applied, so times were read as UTC.`;
+  reading.log.warning("assumed-reading", undefined, `${message} To convert them, end each with its offset, as -07:00.`);
 }
 
 export function addClock(reading: Reading, values: Float64Array, clock: Column, offset: number): void {

@@ -7,17 +7,14 @@ import { asAscii } from "./numbers";
 import type { Reading } from "./reading";
 
 type Axis = "lon" | "lat" | "x" | "y";
-type Pair = readonly [Column | undefined, Column | undefined];
 
 /** With both kinds of coordinates in the file, an option decides, then the window, and else longitude and latitude. */
 export function readPlaces(reading: Reading): Catalog["place"] {
-  const geographic: Pair = [findAxis(reading, "lon"), findAxis(reading, "lat")];
-  const planar: Pair = [findAxis(reading, "x"), findAxis(reading, "y")];
   const asked = (...axes: Axis[]) => axes.some((axis) => reading.options.columns?.[axis] !== undefined);
   const prefersPlane = asked("x", "y") === asked("lon", "lat") ? reading.hints.geographic === false : asked("x", "y");
-  const [lon, lat] = geographic;
-  const [x, y] = planar;
-  if (x && y && (prefersPlane || !lon || !lat)) {
+  const [x, y] = [findAxis(reading, "x"), findAxis(reading, "y")];
+  const [lon, lat] = x && y && prefersPlane ? [] : [findAxis(reading, "lon"), findAxis(reading, "lat")];
+  if (x && y && (!lon || !lat)) {
     reading.take("x", [x]);
     reading.take("y", [y]);
     return { geographic: false, x: reading.numbersIn(x), y: reading.numbersIn(y) };

@@ -8,6 +8,8 @@ import type { Reading } from "./reading";
 type Part = "year" | "month" | "day" | "dayOfYear" | "hour" | "minute" | "second" | "millisecond";
 export type DateParts = { year: Column } & Partial<Record<Part, Column>>;
 
+const HOUR_LETTERS = ["h", "hours", "hora", "ora", "heure"];
+
 /** Finds a year with a month and day, or with a day of the year. A single letter counts only in its place: y m d h m s. */
 export function findDateParts(columns: readonly Column[]): DateParts | undefined {
   const left = new Set(columns);
@@ -26,7 +28,9 @@ export function findDateParts(columns: readonly Column[]): DateParts | undefined
   const day = month && claim("day", month, "d");
   const dayOfYear = day ? undefined : claim("dayOfYear");
   if (!day && !dayOfYear) return undefined;
-  const hour = claim("hour", day ?? dayOfYear, "h", "hora", "ora", "heure");
+  // An "h" with no minutes after it may be a height or a depth.
+  const hasMinutes = next(next(day ?? dayOfYear, HOUR_LETTERS), ["m", "mm", "mi", "mn", "min", "minute", "minuto"]);
+  const hour = claim("hour", day ?? dayOfYear, ...(hasMinutes ? HOUR_LETTERS : []));
   const minute = hour && claim("minute", hour, "m", "mm");
   const second = minute && claim("second", minute, "s");
   const millisecond = next(second, ["msec", "millisecond", "milliseconds"]);
@@ -38,7 +42,7 @@ export function findClockParts(columns: readonly Column[]): Omit<DateParts, "yea
   const [hour, minute, second] = (["hour", "minute", "second"] as const).map((role) =>
     columnsNamed(columns, role).at(0),
   );
-  return hour && { hour, minute, second: minute && second };
+  return hour && (minute || keyOf(hour) === "hour") ? { hour, minute, second: minute && second } : undefined;
 }
 
 export function readDateParts(reading: Reading, parts: DateParts, clock?: Column): Float64Array {

@@ -9,8 +9,8 @@ import { readNumericTimes, refuseSerialNumbers } from "./numeric-times";
 import type { Reading } from "./reading";
 import { addClockParts, findClockParts, findDateParts, readDateParts } from "./split-dates";
 
-/** What a column mostly holds: a date with a time of day, a date alone, a time of day alone, or a number. */
-type Content = "stamp" | "date" | "clock" | "number" | "other";
+/** What a column mostly holds: a date with a time of day, a date alone, a time of day alone, a number, no digit. */
+type Content = "stamp" | "date" | "clock" | "number" | "words" | "other";
 
 interface Candidate {
   readonly column: Column;
@@ -21,9 +21,9 @@ interface Candidate {
 export function readTimes(reading: Reading): Catalog["time"] {
   const named = reading.namedFor("t");
   if (named) return fromNamed(reading, candidate(reading, named));
-  const usual = columnsNamed(reading.free, "time", "date", "epoch", "decimalYear").map((column) =>
-    candidate(reading, column),
-  );
+  const usual = columnsNamed(reading.free, "time", "date", "epoch", "decimalYear")
+    .map((column) => candidate(reading, column))
+    .filter(isAboutTime);
   const first = (content: Content) =>
     reading.best(
       "t",
@@ -45,8 +45,13 @@ export function readTimes(reading: Reading): Catalog["time"] {
   if (date) return fromDayAndClock(reading, date, clock ?? compactClock(reading, usual), number);
   if (clock) return fromClock(reading, clock, number);
   if (number) return readNumericTimes(reading, number);
-  const unreadable = usual.find(({ column }) => reading.sample(column).length > 0 && keyOf(column) !== "data");
-  return unreadable ? fromDates(reading, unreadable.column) : fromUnusualNames(reading);
+  // Reading a column of unknown content as dates reports its cells.
+  return usual.length > 0 ? fromDates(reading, usual[0].column) : fromUnusualNames(reading);
+}
+
+/** Neither "morning" nor an empty column is a time, and "data" and "datum" mean dates only in other languages. */
+function isAboutTime({ column, content }: Candidate): boolean {
+  return /^dat(a|um)$/.test(keyOf(column)) ? content === "date" || content === "stamp" : content !== "words";
 }
 
 function candidate(reading: Reading, column: Column): Candidate {
@@ -60,7 +65,7 @@ function candidate(reading: Reading, column: Column): Candidate {
   const plain = share("number") > 0 || reading.hints.dates === false || (keyOf(column) === "t" && !reading.hints.dates);
   if (contents.length > 0 && digitsOnly && plain) return { column, content: "number" };
   const most = Math.max(share("stamp", "date"), share("clock"), share("number"));
-  if (most === 0) return { column, content: "other" };
+  if (most === 0) return { column, content: /\d/.test(reading.sample(column).join("")) ? "other" : "words" };
   if (share("stamp", "date") === most) return { column, content: share("stamp") > 0 ? "stamp" : "date" };
   return { column, content: share("clock") === most ? "clock" : "number" };
 }
@@ -100,11 +105,7 @@ function fromDayAndClock(reading: Reading, date: Column, clock?: Column, number?
     reading.log.refuse("ambiguous-column", reading.table.lines[0], message);
   }
   const unreadable = columnsNamed(reading.free, "time").find(
-    (column) =>
-      column !== date &&
-      column !== number &&
-      reading.sample(column).length > 0 &&
-      candidate(reading, column).content === "other",
+    (column) => candidate(reading, column).content === "other",
   );
   if (unreadable) return fromDates(reading, date, unreadable);
   const parts = findClockParts(reading.free);
@@ -160,7 +161,7 @@ function fromUnusualNames(reading: Reading): Catalog["time"] {
     reading.log.warning("ambiguous-column", undefined, message);
     return undefined;
   }
-  const counts = columnsNamed(reading.free, "elapsed", "year", "day");
+  const counts = columnsNamed(reading.free, "count");
   if (counts.length !== 1 || candidate(reading, counts[0]).content !== "number") return undefined;
   const month = columnsNamed(reading.free, "month").at(0);
   if (!month) return readNumericTimes(reading, counts[0]);
