@@ -25,7 +25,7 @@ export interface Catalog {
   readonly count: number;
   /** With `dates`, milliseconds since 1970, fractions kept. */
   readonly time?: { readonly dates: boolean; readonly values: Float64Array };
-  /** When `geographic`, x is the longitude (−180 to 180) and y the latitude. */
+  /** When `geographic`, y is the latitude and x the longitude: −180 to 180, or as typed if the file runs past 180. */
   readonly place?: { readonly geographic: boolean; readonly x: Float64Array; readonly y: Float64Array };
   readonly marks: Marks;
   /** The 1-based line on which each event starts. */

@@ -37,9 +37,13 @@ describe("tables as people save them", () => {
   }
 
   it("keeps quoted text whole, and counts its lines", () => {
-    const catalog = read('t,note\n1,"a, ""b""\nc"\n\n2,5" pipe\n3,"R says \\"hi\\""\n4,"a "b" c"\n5,="007"\n6,x\0\n');
-    assert.deepEqual(mark(catalog, "note"), ['a, "b"\nc', '5" pipe', 'R says "hi"', 'a "b" c', "007", "x"]);
+    const catalog = read('t,note\n1,"a, ""b""\nc"\n\n2,5" pipe\n3,"say \\"hi\\" too"\n4,"a "b" c"\n5,="007"\n6,x\0\n');
+    assert.deepEqual(mark(catalog, "note"), ['a, "b"\nc', '5" pipe', 'say "hi" too', 'a "b" c', "007", "x"]);
     assert.deepEqual([...catalog.lines], [2, 5, 6, 7, 8, 9]);
+  });
+
+  it("reads the quotation marks that R's write.table escapes", () => {
+    assert.deepEqual(mark(read('"t" "note"\n1 "a \\"b\\" c"\n2 "\\"d\\""\n'), "note"), ['a "b" c', '"d"']);
   });
 
   it("reads times alone, places alone, and a header alone", () => {

@@ -46,11 +46,15 @@ describe("numbers", () => {
 
 describe("places", () => {
   it("brings longitudes of 0 to 360 to the very decimals", () => {
-    assert.deepEqual(points(read("lon,lat\n242.7,1\n180,2\n360,3")), [
+    assert.deepEqual(points(read("lon,lat\n242.7,1\n10,2\n360,3")), [
       [-117.3, 1],
-      [180, 2],
+      [10, 2],
       [0, 3],
     ]);
+  });
+
+  it("keeps together a catalog that runs on past 180°", () => {
+    assert.deepEqual([...read("lon,lat\n179.5,1\n183.5,2").place.x], [179.5, 183.5]);
   });
 
   it("reads hemispheres, minutes and seconds", () => {

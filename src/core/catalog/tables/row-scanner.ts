@@ -96,11 +96,19 @@ export class RowScanner {
     return this.endsLine(at) || (this.separator === SPACE ? at > after : this.bytes[at] === this.separator);
   }
 
+  /** CSV doubles a quotation mark inside a cell, but R's write.table puts a backslash before it. */
+  private isEscaped(quote: number): boolean {
+    if (this.bytes[quote - 1] !== BACKSLASH || this.endsLine(quote + 1)) return false;
+    if (this.separator === SPACE) return true;
+    return !this.endsCell(quote + 1) && (this.separator === TAB || this.bytes[quote + 1] !== QUOTE);
+  }
+
   /** A quotation mark has a meaning only at the start of a cell. */
   private afterQuote(opening: number, rowStart: number): number {
     if (this.afterBlanks(this.bounds.values[this.bounds.length - 1]) !== opening) return opening + 1;
     const next = nextMark(this.bytes, opening + 1, QUOTE);
-    if (next < this.bytes.length && this.bytes[next] === QUOTE && this.endsCell(next + 1)) return next + 1;
+    if (next < this.bytes.length && this.bytes[next] === QUOTE && !this.isEscaped(next) && this.endsCell(next + 1))
+      return next + 1;
     return this.afterQuotedText(opening, this.bytes[rowStart] === HASH);
   }
 
@@ -116,10 +124,11 @@ export class RowScanner {
         if (stray >= 0 || isComment) break;
         at = this.afterBreak(at);
       } else if (bytes[at++] === QUOTE) {
-        if (this.endsCell(at) && this.line > line) this.multiline.add(this.lines.length - 1);
-        if (this.endsCell(at)) return at;
-        // R's write.table escapes a quotation mark with a backslash, and CSV by doubling it.
-        if (bytes[at - 2] === BACKSLASH && (this.separator <= SPACE || bytes[at] !== QUOTE)) continue;
+        if (this.isEscaped(at - 1)) continue;
+        if (this.endsCell(at)) {
+          if (this.line > line) this.multiline.add(this.lines.length - 1);
+          return at;
+        }
         if (bytes[at] === QUOTE) at++;
         else if (this.line > line) break;
         else if (stray < 0) stray = at;

@@ -56,9 +56,15 @@ function readDegrees(reading: Reading, lon: Column, lat: Column): Catalog["place
   if (beyondPoles.length > 0 && 4 * beyondPoles.length >= y.length)
     refuseMislabelled(reading, lat, beyondPoles[0], x, y);
   for (const row of beyondPoles) reading.fail(row, lat, "a latitude from -90 to 90");
-  for (const row of rowsOutside(x, -180, 180)) {
+  const beyondHalfTurn = rowsOutside(x, -180, 180);
+  // A catalog that runs on past 180° would be torn in two by moving its eastern part.
+  const runsOn =
+    beyondHalfTurn.some((row) => x[row] < 270) &&
+    x.some((value) => value > 90 && value <= 180) &&
+    !x.some((value) => value < 0);
+  for (const row of beyondHalfTurn) {
     if (Math.abs(x[row]) > 360) reading.fail(row, lon, "a longitude from -180 to 360");
-    x[row] = longitudeNear(x[row], 0);
+    if (!runsOn) x[row] = longitudeNear(x[row], 0);
   }
   return { geographic: true, x, y };
 }
