@@ -7,7 +7,8 @@ export type Block = Box & Period;
 
 export type Range = readonly [low: number, high: number];
 
-export const block = ({ x0, y0, x1, y1 }: Box, { start, end }: Period): Block => ({ x0, y0, x1, y1, start, end });
+/** Blocks all list their fields in this order, which lets the engine give them one layout. */
+export const block = ({ x0, y0, x1, y1 }: Box, { start, end }: Period) => ({ start, end, x0, x1, y0, y1 });
 
 export const AXES = [
   ["start", "end"],
@@ -22,13 +23,12 @@ export function movingAxes(node: Node): number[] {
   return [...(needsAny(node, Needs.t) ? [0] : []), ...(needsAny(node, Needs.place | Needs.step) ? [1, 2] : [])];
 }
 
-export function halves(whole: Block, axis: number): [Block, Block] {
+/** Cuts a block across an axis, by default in the middle. */
+export function halves(whole: Block, axis: number, at?: number): [Block, Block] {
   const [low, high] = AXES[axis];
-  const middle = (whole[low] + whole[high]) / 2;
-  return [
-    { ...whole, [high]: middle },
-    { ...whole, [low]: middle },
-  ];
+  const [first, second] = [block(whole, whole), block(whole, whole)];
+  first[high] = second[low] = at ?? (whole[low] + whole[high]) / 2;
+  return [first, second];
 }
 
 export function squaredDistances({ x0, y0, x1, y1 }: Box): Range {
@@ -60,7 +60,7 @@ const shifted = (box: Block, t: number, x: number, y: number): Block => ({
 /** A block as seen from an event; when `ordered`, only the part that follows the event. */
 export function offsetBlock(where: Block, t: number, x: number, y: number, ordered: boolean): Block {
   const offsets = shifted(where, -t, -x, -y);
-  return ordered && offsets.start < 0 ? { ...offsets, start: 0 } : offsets;
+  return ordered && offsets.start < 0 ? block(offsets, { start: 0, end: offsets.end }) : offsets;
 }
 
 /** Bounds of a variable or a field over a block of offsets from (t, x, y). */

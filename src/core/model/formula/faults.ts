@@ -72,7 +72,9 @@ export function refuseUndefined(program: Program, scene: Scene, events: Events, 
       span,
     );
   }
-  const causes = "Look for the logarithm or a root of a negative number, 0/0, or a kernel whose integral is infinite.";
+  const causes =
+    "Look for the logarithm or a root of a negative number, a division by 0 (r is 0 between events at one place), " +
+    "or a kernel whose integral is infinite.";
   return refuse("rate-not-finite", `λ is not a finite number${where}. ${causes}`, span);
 }
 

@@ -1,29 +1,26 @@
 import { selectMarks } from "../../catalog/marks";
-import { uniformPoints } from "../../geometry/sample";
 import { shapeArea } from "../../geometry/shape";
 import type { Period, Points, Shape, Window } from "../../geometry/types";
-import { rowsInBlocks, teamCached } from "../../host";
-import { Random } from "../../numerics/random";
-import { countBelow } from "../../numerics/sorted";
+import { teamCached } from "../../host";
 import { sum as total } from "../../numerics/statistics";
-import { warning } from "../../problem";
-import { pick, pickPoints, sortByTime, targetPoints } from "../../study/events";
+import { pick, sortByTime, targetPoints } from "../../study/events";
 import type { Events } from "../../study/types";
 import { asColumn } from "../graph/evaluate";
 import type { Node } from "../graph/node";
 import { DirectIntegrals } from "../integrals/direct";
 import { type Estimates, type TermIntegrals, addScaled, estimateAt, noEstimates } from "../integrals/term-integrals";
-import { type SharedMasses, TriggeredIntegrals, reachOf } from "../integrals/triggered";
+import { type Reach, type SharedMasses, TriggeredIntegrals, reachOf } from "../integrals/triggered";
 import type { Intensity } from "../intensity";
 import { searchLeast } from "./extremes";
-import { refuseNegative, refuseUndefined, requireCoordinates } from "./faults";
+import { requireCoordinates } from "./faults";
 import { freeOffspring } from "./offspring";
-import { pairSumOf } from "./pair-sum";
+import { type Parents, likeliestParents } from "./parents";
 import type { Program } from "./program";
 import { type Scene, type Setting, pointEvaluator, sceneOf } from "./scene";
 import { screen } from "./screening";
 import { type Query, sumRows, valuesAt } from "./sums";
 import type { Term } from "./terms";
+import { Vetting } from "./vetting";
 
 export interface Score {
   /** At the targets. */
@@ -35,9 +32,6 @@ export interface Score {
   /** An estimate of the error of `expected`. */
   readonly error: number;
 }
-
-/** Integrals whose relative error may be above this draw a warning. */
-const NOTABLE_ERROR = 1e-4;
 
 const PAIRS_WORTH_SCREENING = 2e8;
 
@@ -55,7 +49,8 @@ export class FormulaIntensity implements Intensity {
   private readonly sharedMasses: SharedMasses = new Map();
   private readonly integrals = new Map<Term, TermIntegrals>();
   private readonly overWindow: () => Estimates;
-  private readonly requireNonNegative: () => void;
+  private readonly vetting: Vetting;
+  private reach?: Reach;
 
   constructor(
     private readonly program: Program,
@@ -70,10 +65,10 @@ export class FormulaIntensity implements Intensity {
     const others = () => ({ ...this.targets, marks: selectMarks(events.marks, events.targets) });
     this.scene = sceneOf(program.dependence === "others" ? others() : events, setting);
     this.atTargets = teamCached(host.team, () =>
-      this.valid(valuesAt(this.targetQuery(), program.lambda), this.targets),
+      this.vetting.rates(valuesAt(this.targetQuery(), program.lambda), this.targets),
     );
     this.overWindow = teamCached(host.team, () => this.overRegion(program.terms));
-    this.requireNonNegative = teamCached(host.team, () => this.searchForNegative());
+    this.vetting = new Vetting(program, this.scene, events);
   }
 
   private query(points: Points): Query {
@@ -84,36 +79,13 @@ export class FormulaIntensity implements Intensity {
     return { ...this.query(this.targets), self: this.dependence === "others" ? (row) => row : undefined };
   }
 
-  private valid(lambda: Float64Array, points: Points): Float64Array {
-    const bad = lambda.findIndex((value) => !(value >= 0 && value < Infinity));
-    if (bad < 0) return lambda;
-    const point = pickPoints(points, [bad]);
-    if (lambda[bad] < 0) refuseNegative(this.program, this.window, lambda[bad], point);
-    return refuseUndefined(this.program, this.scene, this.events, point);
-  }
-
-  private searchForNegative(): void {
-    const { scene, program } = this;
-    const { bound, value, point } = searchLeast(scene, scene.sources, program.lambda, 1, 0);
-    if (bound >= 0) return;
-    if (value !== Infinity) this.valid(Float64Array.of(value), point);
-    // Undecided. What an event takes away, it usually takes at once and on the spot.
-    const instant = 1e-9 * (this.window.end - this.window.start);
-    const afterEvents = { ...this.targets, t: this.targets.t.map((t) => Math.min(t + instant, this.window.end)) };
-    const lambda = valuesAt(this.query(afterEvents), program.lambda);
-    this.valid(
-      lambda.map((value) => (value < 0 ? value : 0)),
-      afterEvents,
-    );
-  }
-
   at(points: Points): Float64Array {
-    return this.valid(valuesAt(this.query(points), this.program.lambda), points);
+    return this.vetting.rates(valuesAt(this.query(points), this.program.lambda), points);
   }
 
   private above(points: Points, levels: Float64Array, plainly: () => Float64Array): Uint8Array {
     const screened = points.t.length * this.scene.sources.count > PAIRS_WORTH_SCREENING;
-    if (screened) this.requireNonNegative();
+    if (screened) this.vetting.requireNonNegative();
     return (
       (screened && screen(this.program, this.scene, points, levels)) ||
       Uint8Array.from(plainly(), (value, i) => Number(value > levels[i]))
@@ -134,7 +106,7 @@ export class FormulaIntensity implements Intensity {
       this.integrals.get(term) ??
       (term.kind === "direct"
         ? new DirectIntegrals(scene, term)
-        : new TriggeredIntegrals(scene, term, reachOf(scene), this.sharedMasses));
+        : new TriggeredIntegrals(scene, term, (this.reach ??= reachOf(scene)), this.sharedMasses));
     this.integrals.set(term, integrals);
     return integrals;
   }
@@ -152,34 +124,8 @@ export class FormulaIntensity implements Intensity {
     return this.summed(terms, 1, (term) => term.over([this.window.region.shape], this.window));
   }
 
-  /** Refuses integrals of a λ that is no rate, and warns of inaccurate ones. */
-  private vetted({ values, errors }: Estimates, discrepancy = 0): Float64Array {
-    this.requireNonNegative();
-    if (!values.every(Number.isFinite)) refuseUndefined(this.program, this.scene, this.events, this.undefinedPoint());
-    const floor = (1e-4 * total(values)) / values.length;
-    const negative = values.find((value, i) => value < -(100 * errors[i] + 1e-3 * Math.abs(floor)));
-    if (negative !== undefined) refuseNegative(this.program, this.window, negative);
-    const worst = errors.reduce(
-      (most, error, i) => Math.max(most, error && error / Math.max(values[i], floor)),
-      discrepancy,
-    );
-    if (worst > NOTABLE_ERROR) {
-      const message =
-        `An integral of λ may be off by up to ${Number((100 * worst).toPrecision(2))}%, because the formula does not ` +
-        "split into factors that can be integrated exactly. Trust no digit beyond that.";
-      this.scene.host.warn(warning("integral-inexact", message, { span: this.program.formula.span }));
-    }
-    return values.map((value) => Math.max(0, value));
-  }
-
-  private undefinedPoint(): Points | undefined {
-    const points = uniformPoints(this.window, 2000, new Random("undefined"));
-    const bad = valuesAt(this.query(points), this.program.lambda).findIndex((value) => !Number.isFinite(value));
-    return bad < 0 ? undefined : pickPoints(points, [bad]);
-  }
-
   expected(): number {
-    return this.vetted(this.overWindow())[0];
+    return this.vetting.integrals(this.overWindow())[0];
   }
 
   integrate(shapes: readonly Shape[], period: Period = this.window): Float64Array {
@@ -190,28 +136,33 @@ export class FormulaIntensity implements Intensity {
     const { region, start, end } = this.window;
     const covered = shapes.reduce((area, shape) => area + shapeArea(shape), 0) / region.area;
     const fills = shapes.length > 1 && Math.abs(covered - 1) < 1e-6 && period.start === start && period.end === end;
-    return this.vetted(estimates, fills ? Math.abs(total(estimates.values) / this.overWindow().values[0] - 1) || 0 : 0);
+    return this.vetting.integrals(
+      estimates,
+      fills ? Math.abs(total(estimates.values) / this.overWindow().values[0] - 1) || 0 : 0,
+    );
   }
 
   integrateUpTo(times: Float64Array): Float64Array {
-    return this.vetted(this.summed(this.program.terms, times.length, (term) => term.upTo(times)));
+    return this.vetting.integrals(this.summed(this.program.terms, times.length, (term) => term.upTo(times)));
   }
 
   rateAt(times: Float64Array): Float64Array {
     const order = sortByTime(Uint32Array.from(times.keys()), times);
     const ascending = pick(times, order);
-    const sorted = this.vetted(this.summed(this.program.terms, times.length, (term) => term.rateAt(ascending)));
+    const sorted = this.vetting.integrals(
+      this.summed(this.program.terms, times.length, (term) => term.rateAt(ascending)),
+    );
     const rates = new Float64Array(times.length);
     order.forEach((index, rank) => (rates[index] = sorted[rank]));
     return rates;
   }
 
   integrateAlong(axis: "x" | "y", points: Points): Float64Array {
-    return this.vetted(this.summed(this.program.terms, points.t.length, (term) => term.along(axis, points)));
+    return this.vetting.integrals(this.summed(this.program.terms, points.t.length, (term) => term.along(axis, points)));
   }
 
   bounds(): { readonly low: number; readonly high: number } {
-    this.requireNonNegative();
+    this.vetting.requireNonNegative();
     const { scene, program } = this;
     const search = (sign: 1 | -1) =>
       teamCached(scene.host.team, () => searchLeast(scene, scene.sources, program.lambda, sign).bound);
@@ -242,10 +193,10 @@ export class FormulaIntensity implements Intensity {
       );
     }
     const evaluate = pointEvaluator(scene, targets, (node) => sums.get(node));
-    const lambda = this.valid(asColumn(evaluate(program.lambda), count), targets);
-    this.requireNonNegative();
+    const lambda = this.vetting.rates(asColumn(evaluate(program.lambda), count), targets);
+    this.vetting.requireNonNegative();
     const { values, errors } = this.overWindow();
-    if (!Number.isFinite(values[0])) refuseUndefined(program, scene, this.events);
+    this.vetting.requireFinite({ values, errors });
     return {
       lambda,
       lambdaGradients: program.derivatives.map((derivative) => asColumn(evaluate(derivative(program.lambda)), count)),
@@ -266,26 +217,8 @@ export class FormulaIntensity implements Intensity {
     );
   }
 
-  /** For each point, the event that adds most to λ there (−1 if none adds anything), and how much it adds. */
-  likeliestParents(points: Points): { parent: Int32Array; contribution: Float64Array } {
-    const { scene } = this;
-    const pairSum = pairSumOf(this.program.summand);
-    const inputs = pairSum.pointNodes.map(pointEvaluator(scene, points));
-    const size = { count: points.t.length, width: 2, blockSize: 64 };
-    const rows = rowsInBlocks(scene.host.team, "Finding parents", size, (from, to, block) => {
-      for (let row = from; row < to; row++) {
-        const earlier = countBelow(scene.events.t, points.t[row]);
-        pairSum.add(scene.sources, 0, earlier, inputs, row, new Float64Array(1));
-        const { contributions } = pairSum;
-        let [parent, most] = [-1, 0];
-        for (let j = 0; j < earlier; j++) if (contributions[j] > most) [parent, most] = [j, contributions[j]];
-        block.set([parent, most], 2 * (row - from));
-      }
-    });
-    return {
-      parent: Int32Array.from(points.t, (_, row) => rows[2 * row]),
-      contribution: points.t.map((_, row) => rows[2 * row + 1]),
-    };
+  likeliestParents(points: Points): Parents {
+    return likeliestParents(this.scene, this.program.summand, points);
   }
 
   /**
@@ -306,7 +239,9 @@ export class FormulaIntensity implements Intensity {
 
   /** The shortcut μT + KN: the background's integral, and the whole mass of each target's kernel. */
   approximateExpected(): number {
-    const direct = this.vetted(this.overRegion(this.program.terms.filter((term) => term.kind === "direct")))[0];
+    const direct = this.vetting.integrals(
+      this.overRegion(this.program.terms.filter((term) => term.kind === "direct")),
+    )[0];
     const offspring = this.offspring("everywhere");
     return this.dependence === "past" ? direct + total(pick(offspring, this.events.targets)) : direct;
   }

@@ -2,7 +2,7 @@ import { numberMark } from "../../catalog/marks";
 import type { Marks } from "../../catalog/types";
 import type { Points, Window } from "../../geometry/types";
 import type { Host } from "../../host";
-import { withMapCoordinates } from "../../study/events";
+import { pick, withMapCoordinates } from "../../study/events";
 import { type Values, asColumn, evaluator } from "../graph/evaluate";
 import type { Attribute, Node, SourceAttribute } from "../graph/node";
 import type { FieldLookup } from "../types";
@@ -69,9 +69,9 @@ function sourceAttribute(of: SourceAttribute, events: MarkedPoints, setting: Set
   return Float64Array.from(events.t, (_, i) => Number(column?.[i] === of.text));
 }
 
-export function sourcesFrom(events: MarkedPoints, setting: Setting): Sources {
+/** `columns` may start with the values of slots. */
+export function sourcesFrom(events: MarkedPoints, setting: Setting, columns = new Map<Node, Float64Array>()): Sources {
   const count = events.t.length;
-  const columns = new Map<Node, Float64Array>();
   const given = (node: Node) => {
     if (node.leaf?.kind === "source" && !columns.has(node)) {
       columns.set(node, asColumn(sourceAttribute(node.leaf.of, events, setting) ?? NaN, count));
@@ -96,8 +96,7 @@ export function selectSources(all: Sources, indices: ArrayLike<number>): Sources
     count: indices.length,
     revision: 0,
     column(node) {
-      const whole = all.column(node);
-      const column = columns.get(node) ?? Float64Array.from(indices, (index) => whole[index]);
+      const column = columns.get(node) ?? pick(all.column(node), indices);
       columns.set(node, column);
       return column;
     },

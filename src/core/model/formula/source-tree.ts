@@ -36,12 +36,14 @@ export class SourceTree {
       const [along, middle] =
         box.x1 - box.x0 > box.y1 - box.y0 ? [this.x, (box.x0 + box.x1) / 2] : [this.y, (box.y0 + box.y1) / 2];
       const low = members.filter((source) => along[source] < middle);
-      if (low.length) members.set([...low, ...members.filter((source) => !(along[source] < middle))]);
+      const high = members.filter((source) => !(along[source] < middle));
+      members.set(low);
+      members.set(high, low.length);
       // Sources at one place are parted by time.
       const split = from + (low.length || members.length >> 1);
       children.push(this.build(from, split), this.build(split, to));
     } else for (const source of members) this.leaves[source] = this.nodes.length;
-    return this.nodes.push({ ...box, from, to, children }) - 1;
+    return this.nodes.push({ x0: box.x0, y0: box.y0, x1: box.x1, y1: box.y1, from, to, children }) - 1;
   }
 
   /** For each node, the sum of the first `count` sources' values. */

@@ -13,15 +13,15 @@ export interface Plumes {
   readonly cores: Float64Array;
   /** The sources whose weight is not 0. */
   readonly active: readonly number[];
-  /** Adds a kernel to a grid if the grid can hold it, and says whether it did. */
-  absorb(source: number, grid: ChebyshevBox): boolean;
+  /** Adds to a grid those of the kernels that it can hold, and returns the others. */
+  absorb(sources: readonly number[], grid: ChebyshevBox): number[];
   massIn(source: number, shape: Shape): Estimate;
 }
 
 /** A source must be this many half-widths from the middle of a box, along each axis, for the grid to converge fast. */
-const SEPARATION = 2.6;
-/** For so few shapes, a grid costs more than their edges. */
-const FEW_SHAPES = 2;
+const SEPARATION = 2.3;
+/** Fewer sources than this are integrated by edges sooner than a shape gets a grid of its own. */
+const FEW_SOURCES = 6;
 const SHARES = 24;
 
 class Tree {
@@ -66,15 +66,16 @@ class Tree {
     const { x0, y0, x1, y1 } = grid.box;
     const [halfWidth, halfHeight] = [(x1 - x0) / 2, (y1 - y0) / 2];
     const near: number[] = [];
+    const distant: number[] = [];
     for (const source of sources) {
       const dx = Math.abs(x[source] - x0 - halfWidth);
       const dy = Math.abs(y[source] - y0 - halfHeight);
       const far =
         dx * dx + Math.max(0, dy - halfHeight) ** 2 + cores[source] >= (SEPARATION * halfWidth) ** 2 &&
         dy * dy + Math.max(0, dx - halfWidth) ** 2 + cores[source] >= (SEPARATION * halfHeight) ** 2;
-      if (!far || !plumes.absorb(source, grid)) near.push(source);
+      (far ? distant : near).push(source);
     }
-    return near;
+    return near.concat(plumes.absorb(distant, grid));
   }
 
   descend(
@@ -83,9 +84,8 @@ class Tree {
     report: (member: number, mass: Estimate) => void,
     parent?: ChebyshevBox,
   ) {
-    const edges = (member: number) => this.shapes[member].reduce((count, ring) => count + ring.length / 2, 0);
-    const isLeaf = members.length <= FEW_SHAPES;
-    const direct = parent && (!sources.length || (isLeaf && members.every((member) => edges(member) < 12)));
+    const isLeaf = members.length === 1;
+    const direct = parent && sources.length <= (isLeaf ? FEW_SOURCES : 0);
     const grid = direct ? parent : new ChebyshevBox(this.boundsOf(members), parent);
     const near = direct ? sources : this.sift(sources, grid);
     if (!isLeaf && near.length) {
@@ -111,7 +111,7 @@ class Tree {
 export function massesInShapes(plumes: Plumes, shapes: readonly Shape[], team: Team): Estimates {
   const tree = new Tree(plumes, shapes);
   const solid = [...shapes.keys()].filter((index) => shapeArea(shapes[index]) > 0);
-  const largestShare = Math.max(FEW_SHAPES, Math.ceil(solid.length / SHARES));
+  const largestShare = Math.max(1, Math.ceil(solid.length / SHARES));
   const share = (members: number[]): number[][] =>
     members.length > largestShare ? tree.halves(members).flatMap(share) : [members];
   const shares = solid.length ? share(solid) : [];

@@ -10,9 +10,10 @@ import {
   nested,
 } from "../../numerics/quadrature";
 import { type Block, block } from "../formula/block";
-import type { Scene } from "../formula/scene";
+import { pairSumOf } from "../formula/pair-sum";
+import { type Scene, pointEvaluator, selectSources, sourcesFrom } from "../formula/scene";
 import { type SpreadFactor, TIME, isFlat } from "../formula/terms";
-import { Needs, needsAny } from "../graph/node";
+import { type Node, Needs, needsAny } from "../graph/node";
 import { Batch } from "./batch";
 import { type ChebyshevBox, GRID_SIZE, roughness } from "./chebyshev-box";
 import { coreOf } from "./closed-profile";
@@ -28,9 +29,31 @@ const OVER_LAGS: Accuracy = { rule: KRONROD_15, relative: 1e-8, maxSplits: 100 }
 /** A power law no steeper than this is known to fit a grid at the tree's separation, unchecked. */
 const GENTLE_POWER = 3.2;
 /** Of a kernel's last Chebyshev coefficients against its values; the error itself is some twenty times smaller. */
-const GRID_TOLERANCE = 4e-6;
+const GRID_TOLERANCE = 1e-5;
 /** The share of a typical source's mass that may be lost in a box. */
 const NEGLIGIBLE = 1e-13;
+
+/** Sums many kernels at each node of a grid, which keeps the whole inner loop in generated code. */
+function bulkAdder(scene: Scene, density: Node, weights: Float64Array) {
+  const { graph } = density;
+  const weight = graph.leaf({ kind: "slot", name: "weight", needs: Needs.source });
+  const pairSum = pairSumOf(graph.make("multiply", weight, density));
+  const weighted = sourcesFrom(scene.events, scene, new Map([[weight, weights]]));
+  const [x, y] = [new Float64Array(GRID_SIZE), new Float64Array(GRID_SIZE)];
+  // Besides parameters, a radial kernel reads only x and y of the point, so these columns follow x and y.
+  const inputs = pairSum.pointNodes.map(pointEvaluator(scene, { t: x, x, y }));
+  const total = new Float64Array(1);
+  return (chosen: readonly number[], { xs, ys, values }: ChebyshevBox) => {
+    const sources = selectSources(weighted, chosen);
+    for (let at = 0; at < GRID_SIZE && chosen.length; at++) {
+      x[at] = xs[at % xs.length];
+      y[at] = ys[Math.floor(at / xs.length)];
+      total[0] = 0;
+      pairSum.add(sources, 0, chosen.length, inputs, at, total);
+      values[at] += total[0];
+    }
+  };
+}
 
 /** The spatial factor of a triggered term. One that depends on time is integrated over the period as well. */
 export class Spread {
@@ -143,22 +166,28 @@ export class Spread {
         trusted[source] = Number(isPower && core > 0 && Math.abs(exponent()) <= GENTLE_POWER);
       }
     }
+    const addInBulk = trusted.includes(1) ? bulkAdder(scene, factor.density, weights) : undefined;
     const allowance = active.every((source) => trusted[source]) ? 0 : NEGLIGIBLE * typicalMass();
     return {
       x: scene.events.x,
       y: scene.events.y,
       cores,
       active,
-      absorb: (source, grid) => {
-        focus.source = source;
-        const weight = weights[source];
+      absorb: (sources, grid) => {
+        addInBulk?.(
+          sources.filter((source) => trusted[source]),
+          grid,
+        );
         const { x0, y0, x1, y1 } = grid.box;
-        const values = trusted[source]
-          ? this.sample(grid, period)
-          : this.checkedSample(grid, period, allowance / Math.abs(weight * (x1 - x0) * (y1 - y0)));
-        if (typeof values === "string") return values === "none";
-        for (let at = 0; at < GRID_SIZE; at++) grid.values[at] += weight * values[at];
-        return true;
+        return sources.filter((source) => {
+          if (trusted[source]) return false;
+          focus.source = source;
+          const weight = weights[source];
+          const values = this.checkedSample(grid, period, allowance / Math.abs(weight * (x1 - x0) * (y1 - y0)));
+          if (typeof values === "string") return values === "rough";
+          for (let at = 0; at < GRID_SIZE; at++) grid.values[at] += weight * values[at];
+          return false;
+        });
       },
       massIn: (source, shape) => {
         focus.source = source;

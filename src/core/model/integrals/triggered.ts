@@ -1,3 +1,4 @@
+import { boundsOfPoints } from "../../geometry/neighbour-grid";
 import { boxShape, shapeBounds } from "../../geometry/shape";
 import type { Period, Points, Shape } from "../../geometry/types";
 import { CumulativeTable } from "../../numerics/cumulative-table";
@@ -28,12 +29,12 @@ export interface Reach {
 }
 
 export function reachOf({ events, window }: Scene): Reach {
-  let { x0, y0, x1, y1 } = window.region.bounds;
-  for (const x of events.x) [x0, x1] = [Math.min(x0, x), Math.max(x1, x)];
-  for (const y of events.y) [y0, y1] = [Math.min(y0, y), Math.max(y1, y)];
+  const [region, sources] = [window.region.bounds, boundsOfPoints(events.x, events.y)];
+  const width = Math.max(region.x1, sources.x1) - Math.min(region.x0, sources.x0);
+  const height = Math.max(region.y1, sources.y1) - Math.min(region.y0, sources.y0);
   return {
     lag: 1.01 * (window.end - Math.min(window.start, events.t[0] ?? window.start)),
-    distance: 1.01 * Math.hypot(x1 - x0, y1 - y0),
+    distance: 1.01 * Math.hypot(width, height),
   };
 }
 

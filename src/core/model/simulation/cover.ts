@@ -2,7 +2,7 @@ import FlatQueue from "flatqueue";
 import type { Points } from "../../geometry/types";
 import type { Random } from "../../numerics/random";
 import { countBelow } from "../../numerics/sorted";
-import { AXES, type Block, type Range, widthOf } from "../formula/block";
+import { AXES, type Block, type Range, halves as halvesOf, widthOf } from "../formula/block";
 
 interface Part {
   readonly block: Block;
@@ -88,7 +88,7 @@ export class Cover {
       const middle = from((to(block[low]) + to(block[high])) / 2);
       if (widthOf(block, axis) < FINEST * widthOf(this.whole, axis) || middle <= block[low] || middle >= block[high])
         return [];
-      const halves = [this.assess({ ...block, [high]: middle }), this.assess({ ...block, [low]: middle })];
+      const halves = halvesOf(block, axis, middle).map((half) => this.assess(half));
       const singular = halves.filter((half) => half.mass === Infinity).length;
       const rest = halves.reduce((sum, half) => sum + (half.mass < Infinity ? half.mass : 0), 0);
       return [
