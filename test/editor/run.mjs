@@ -16,13 +16,18 @@ async function apiSuitePasses(editor) {
   const payload = await buildApiSuite(editor, values.grep);
   let finish;
   const finished = new Promise((resolve) => (finish = resolve));
-  // VS Code's file logger is a native module, which is left unbuilt so that no compiler is needed.
-  const print = (_type, words) => void (String(words[0]).includes("spdlog") || console.log(...words));
+  // The report arrives amid the workbench's own log, which matters only if the suite never ran to its end.
+  const log = [];
+  function print(_type, words) {
+    if (words[0] === "mocha") console.log(words[1]);
+    else log.push(words.join(" "));
+  }
   const bindings = { codeAutomationLog: print, codeAutomationExit: finish };
   const workbench = await editor.open({ payload, bindings });
   workbench.page.on("crash", () => finish(1));
   setTimeout(() => finish(1), 10 * PATIENCE_MS).unref();
   const code = await finished;
+  if (code !== 0 && !log.some((line) => line.includes("API tests failed"))) console.log(log.join("\n"));
   await workbench.close();
   return code === 0;
 }

@@ -11,6 +11,8 @@ const QUIET_SETTINGS = {
   "workbench.enableExperiments": false,
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
+  // A tooltip under the resting pointer would block the next click.
+  "workbench.hover.delay": 3_600_000,
   "workbench.reduceMotion": "on",
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
   "chat.commandCenter.enabled": false,
