@@ -20,22 +20,28 @@ export interface EventRecord {
   line?: number;
 }
 
-type Field = readonly [name: keyof EventRecord, valueAt: (row: number) => number | string];
+interface Field {
+  readonly name: keyof EventRecord;
+  readonly values: ArrayLike<number>;
+  readonly shown: (value: number) => number | string;
+}
 
 const isoTime = (milliseconds: number) => new Date(Math.round(milliseconds)).toISOString();
+const asItIs = (value: number) => value;
 
 function fieldsOf({ time, place, marks, lines }: Listing): Field[] {
-  const fields: Field[] = [];
-  if (time) fields.push(time.dates ? ["time", (row) => isoTime(time.values[row])] : ["t", (row) => time.values[row]]);
-  if (place) {
-    const [east, north] = place.geographic ? (["lon", "lat"] as const) : (["x", "y"] as const);
-    fields.push([east, (row) => place.x[row]], [north, (row) => place.y[row]]);
-  }
-  for (const name of ["m", "depth"] as const) {
-    const column = marks.get(name);
-    if (column) fields.push([name, (row) => column[row]]);
-  }
-  return [...fields, ["line", (row) => lines[row]]];
+  const [east, north] = place?.geographic ? (["lon", "lat"] as const) : (["x", "y"] as const);
+  const columns = [
+    [time?.dates ? "time" : "t", time?.values],
+    [east, place?.x],
+    [north, place?.y],
+    ["m", marks.get("m")],
+    ["depth", marks.get("depth")],
+    ["line", lines],
+  ] as const;
+  return columns.flatMap(([name, values]) =>
+    ArrayBuffer.isView(values) ? [{ name, values, shown: name === "time" ? isoTime : asItIs }] : [],
+  );
 }
 
 /** One at a time, since a million records take far more memory than their columns. */
@@ -43,29 +49,31 @@ export function* eventRecords(listing: Listing): Generator<EventRecord> {
   const fields = fieldsOf(listing);
   for (const row of listing.order) {
     const record: Record<string, number | string> = {};
-    for (const [name, valueAt] of fields) record[name] = valueAt(row);
+    for (const { name, values, shown } of fields) record[name] = shown(values[row]);
     yield record;
   }
 }
 
 export function eventColumns(listing: Listing): Column[] {
-  return fieldsOf(listing).map(([label, valueAt]) => {
-    return { label, values: Array.from(listing.order, valueAt) as number[] | string[] };
+  return fieldsOf(listing).map(({ name, values, shown }) => {
+    return { label: name, values: Array.from(listing.order, (row) => shown(values[row])) as number[] | string[] };
   });
+}
+
+function rangeLine({ name, values, shown }: Field, order: Uint32Array): string {
+  let [least, greatest, missing] = [Infinity, -Infinity, 0];
+  for (let i = 0; i < order.length; i++) {
+    const value = values[order[i]];
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+    if (Number.isNaN(value)) missing++;
+  }
+  if (missing === order.length) return `${name}: missing for every event.`;
+  return `${name}: ${shown(least)} to ${shown(greatest)}${missing > 0 ? `; missing for ${missing}` : ""}.`;
 }
 
 /** A line for each field, with its least and greatest value. */
 export function rangeLines(listing: Listing): string[] {
-  const { time, order } = listing;
-  if (order.length === 0) return [];
-  return fieldsOf(listing).flatMap(([name, valueAt]) => {
-    if (name === "line") return [];
-    const sizeAt = name === "time" && time ? (row: number) => time.values[row] : (row: number) => Number(valueAt(row));
-    const known = order.filter((row) => !Number.isNaN(sizeAt(row)));
-    if (known.length === 0) return [`${name}: missing for every event.`];
-    const least = known.reduce((best, row) => (sizeAt(row) < sizeAt(best) ? row : best));
-    const greatest = known.reduce((best, row) => (sizeAt(row) > sizeAt(best) ? row : best));
-    const missing = known.length < order.length ? `; missing for ${order.length - known.length}` : "";
-    return [`${name}: ${valueAt(least)} to ${valueAt(greatest)}${missing}.`];
-  });
+  const fields = listing.order.length > 0 ? fieldsOf(listing) : [];
+  return fields.filter(({ name }) => name !== "line").map((field) => rangeLine(field, listing.order));
 }

@@ -11,7 +11,7 @@ export interface Effort {
 const MOST_EVENTS_TO_SIMULATE = {
   points: { poisson: Infinity, past: Infinity, gibbs: Infinity, process: Infinity },
   model: { poisson: 3000, past: 1000, gibbs: 1000, process: 3000 },
-  integrals: { poisson: 500, past: 0, gibbs: 0, process: 0 },
+  integrals: { poisson: 500, past: 100, gibbs: 100, process: 0 },
 };
 const LARGE_CATALOG = 30_000;
 

@@ -1,7 +1,6 @@
-import type { Model } from "../../model/types";
 import { InputError } from "../../problem";
 import type { Context, Outcome } from "../analysis";
-import { counted, listed } from "../wording";
+import { counted, listed, modelSubject } from "../wording";
 import { affordableSims, type Effort, isAffordable } from "./budget";
 import { nameOf, type Part, type Situation } from "./plan";
 
@@ -11,7 +10,9 @@ export interface Ran {
 }
 
 export interface Examination {
-  readonly model: Model;
+  readonly model?: string;
+  /** What was tested, for the start of a sentence. */
+  readonly subject: string;
   readonly ran: readonly Ran[];
   /** What was left out, and why. */
   readonly omissions: readonly string[];
@@ -27,10 +28,10 @@ export function attempt<T extends object>(compute: () => T): T | string {
   }
 }
 
-function runPart(context: Context, part: Part, model: Model, situation: Situation, effort: Effort): Outcome {
+function runPart(context: Context, part: Part, situation: Situation, effort: Effort): Outcome {
   const options = {
     ...part.options,
-    model: model.name,
+    model: situation.model?.name,
     against: part.takesRival ? situation.rival : undefined,
     sims: affordableSims(part, situation, effort),
   };
@@ -42,38 +43,28 @@ function runPart(context: Context, part: Part, model: Model, situation: Situatio
   return { ...outcome, details: [...(outcome.details ?? []), ...notes] };
 }
 
-function economies(parts: readonly Part[], model: Model, situation: Situation, effort: Effort): string[] {
-  const dropped = parts.filter((part) => !isAffordable(part, situation, effort));
-  const untested = parts.filter(
-    (part) => !dropped.includes(part) && effort.sims > 0 && affordableSims(part, situation, effort) === 0,
-  );
-  const line = (some: readonly Part[], fate: string) => {
-    const titles = listed(some.map(nameOf));
-    return some.length > 0
-      ? [`${fate}, to save time on ${counted(situation.size, "event")}: ${titles}. Use --thorough for all.`]
-      : [];
-  };
-  return [
-    ...line(untested, `Shown without simulating "${model.name}"`),
-    ...line(dropped, `Left out for "${model.name}"`),
-  ];
-}
-
-/** Runs the parts of the plan that apply to a model and that its catalog's size allows. */
-export function examine(
-  context: Context,
-  model: Model,
-  situation: Situation,
-  plan: readonly Part[],
-  effort: Effort,
-): Examination {
-  const parts = plan.filter((part) => part.applies(situation));
+/** Runs the parts of the plan that apply and that the catalog's size allows. */
+export function examine(context: Context, situation: Situation, plan: readonly Part[], effort: Effort): Examination {
+  const subject = situation.model ? modelSubject(situation.model) : "Complete randomness";
   const ran: Ran[] = [];
-  const refusals: string[] = [];
-  for (const part of parts.filter((part) => isAffordable(part, situation, effort))) {
-    const outcome = attempt(() => runPart(context, part, model, situation, effort));
-    if (typeof outcome === "string") refusals.push(`${part.title} did not run for "${model.name}". ${outcome}`);
-    else ran.push({ part, outcome });
+  const excuses = new Map<string, string[]>();
+  const excuse = (part: Part, why: string) => excuses.set(why, [...(excuses.get(why) ?? []), nameOf(part)]);
+  const saving = `to save time on ${counted(situation.size, "event")}; --thorough lifts this limit.`;
+
+  for (const part of plan.filter(({ applies }) => applies(situation))) {
+    if (!isAffordable(part, situation, effort)) {
+      excuse(part, `left out ${saving}`);
+      continue;
+    }
+    const outcome = attempt(() => runPart(context, part, situation, effort));
+    if (typeof outcome === "string") {
+      excuse(part, `not run. ${outcome}`);
+      continue;
+    }
+    ran.push({ part, outcome });
+    if (effort.sims > 0 && affordableSims(part, situation, effort) === 0)
+      excuse(part, `shown without a test, ${saving}`);
   }
-  return { model, ran, omissions: [...refusals, ...economies(parts, model, situation, effort)] };
+  const omissions = Array.from(excuses, ([why, names]) => `${subject}, ${listed(names)}: ${why}`);
+  return { model: situation.model?.name, subject, ran, omissions };
 }

@@ -5,6 +5,8 @@ import type { OptionValues } from "../analysis";
 
 /** What decides which parts apply, and what they cost. */
 export interface Situation {
+  /** Absent in a study without models, whose events are set against complete randomness. */
+  readonly model?: Model;
   readonly space: boolean;
   readonly time: boolean;
   readonly kind: "poisson" | "past" | "gibbs" | "process";
@@ -14,11 +16,12 @@ export interface Situation {
   readonly rival?: string;
 }
 
-export function situationOf({ window, events }: Study, model: Model, rival?: string): Situation {
-  const { lambda } = model.definition;
+export function situationOf({ window, events }: Study, model?: Model, rival?: string): Situation {
+  const lambda = model?.definition.lambda;
   const kinds = { none: "poisson", past: "past", others: "gibbs" } as const;
-  const kind = lambda ? kinds[model.intensity().dependence] : "process";
+  const kind = model && lambda ? kinds[model.intensity().dependence] : "process";
   return {
+    model,
     space: window.hasSpace,
     time: window.hasTime,
     kind,
@@ -37,6 +40,8 @@ export interface Part {
   /** Uniform "points" are cheap, catalogs of the "model" are dearer, and those with "integrals" over cells dearest. */
   readonly simulates?: "points" | "model" | "integrals";
   readonly takesRival?: boolean;
+  /** Scales the importance of its findings: a place says more than a scale, and rescaling echoes super-thinning. */
+  readonly weight?: number;
   /** A "main" part decides the verdict and gives findings. The "further" ones are for a closer look. */
   readonly role: "main" | "further";
 }
@@ -61,13 +66,13 @@ const weighted = (statistic: string): Partial<Part> => ({ options: { statistic }
 const summary = (name: string): Partial<Part> => ({ options: { function: name }, simulates: "model" });
 
 const voronoi = main("Voronoi residuals", "voronoi", rateInSpace, { simulates: "integrals" });
-const superthin = main("Super-thinning", "superthin", isOrdered, { simulates: "points" });
+const superthin = main("Super-thinning", "superthin", isOrdered, { simulates: "points", weight: 0.9 });
 
 /** For the model that the report is about, in the order of the page. */
 export const FULL_PLAN: readonly Part[] = [
   voronoi,
   superthin,
-  main("Rescaling", "rescale", isOrdered, { simulates: "points" }),
+  main("Rescaling", "rescale", isOrdered, { simulates: "points", weight: 0.85 }),
   main("Residuals over time", "cumulative", orderedInTime, { takesRival: true }),
   main("Deviance", "deviance", (it) => rateInSpace(it) && it.rival !== undefined, { takesRival: true }),
   main("CSEP tests", "csep", (it) => it.forecast && isPoisson(it) && it.time, {
@@ -81,7 +86,7 @@ export const FULL_PLAN: readonly Part[] = [
   ),
   further("Pixel residuals", "pixels", rateInSpace),
   further("Variogram of residuals", "variogram", rateInSpace),
-  further("Kernel intensity", "intensity", rateInSpace),
+  further("Kernel intensity", "intensity", (it) => (it.model ? rateInSpace(it) : it.space)),
   further("Ratio to the smoothed events", "ratio", orderedInSpace),
   further("Declustering", "decluster", ({ kind }) => kind === "past"),
   further("Thinning", "thin", isPoisson, { simulates: "points" }),

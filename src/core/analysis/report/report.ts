@@ -42,7 +42,8 @@ function catalogSection(context: Context): Outcome {
 }
 
 /** A model whose rate is refused has no report: the refusal is the news. */
-function sound(model: Model): Model {
+function soundModel(context: Context, name: string): Model {
+  const model = context.model(name);
   if (model.definition.lambda) {
     model.intensity().atTargets();
     model.intensity().expected();
@@ -54,10 +55,9 @@ function examineOthers(context: Context, names: readonly string[], effort: Effor
   const examinations: Examination[] = [];
   const omissions: string[] = [];
   for (const name of names.slice(0, MOST_OTHER_MODELS)) {
-    const result = attempt(() => {
-      const model = sound(context.model(name));
-      return examine(context, model, situationOf(context.study, model), BRIEF_PLAN, effort);
-    });
+    const result = attempt(() =>
+      examine(context, situationOf(context.study, soundModel(context, name)), BRIEF_PLAN, effort),
+    );
     if (typeof result === "string") omissions.push(`Model "${name}" was not examined. ${result}`);
     else examinations.push(result);
   }
@@ -84,11 +84,12 @@ export const report: Analysis<Options> = {
   run(context, options) {
     for (const name of [options.model, options.against]) if (name !== undefined) context.model(name);
     const { names, comparable, comparison } = ranking(context);
-    const model = sound(context.model(options.model ?? names.find((name) => name !== options.against)));
-    const rival =
-      options.against ?? (comparable.includes(model.name) ? comparable.find((name) => name !== model.name) : undefined);
-    const focus = examine(context, model, situationOf(context.study, model, rival), FULL_PLAN, options);
-    const others = examineOthers(context, options.model ? [] : names.filter((name) => name !== model.name), options);
+    const chosen = options.model ?? names.find((name) => name !== options.against) ?? options.against;
+    const model = chosen === undefined ? undefined : soundModel(context, chosen);
+    const isComparable = comparable.length > 1 && comparable.some((name) => name === chosen);
+    const rival = options.against ?? (isComparable ? comparable.find((name) => name !== chosen) : undefined);
+    const focus = examine(context, situationOf(context.study, model, rival), FULL_PLAN, options);
+    const others = examineOthers(context, options.model ? [] : names.filter((name) => name !== chosen), options);
 
     const judged = judge(focus);
     const othersJudged = others.examinations.map(judge);
@@ -96,7 +97,7 @@ export const report: Analysis<Options> = {
       ...focus.ran.map(({ part, outcome }) => ({ title: part.title, outcome })),
       ...(comparison ? [{ title: "Models compared", outcome: comparison }] : []),
       ...others.examinations.flatMap(({ model, ran }) =>
-        ran.map(({ part, outcome }) => ({ title: `${part.title} of ${model.name}`, outcome })),
+        ran.map(({ part, outcome }) => ({ title: `${part.title} of ${model}`, outcome })),
       ),
       { title: "The catalog", outcome: catalogSection(context) },
     ];
@@ -117,13 +118,13 @@ export const report: Analysis<Options> = {
       details: [
         ...testsLine(judged),
         ...fewSimulationsCaveats(options.sims, judged.tests.length / (options.sims + 1)),
-        ...modelCaveats(model),
+        ...(model ? modelCaveats(model) : []),
         ...focus.omissions,
         ...others.omissions,
       ],
       findings: [
         ...findingsOf(focus),
-        ...(comparison ? [{ text: comparison.verdict, importance: 0.4 }] : []),
+        ...(comparison && isComparable ? [{ text: comparison.verdict, importance: 0.4 }] : []),
         ...othersJudged.map(({ verdict }) => ({ text: verdict, importance: 0.1 })),
       ],
       views: () => [],

@@ -1,10 +1,10 @@
 import type { Finding } from "../analysis";
-import { counted, formatP, judgement, listed, modelSubject, rejects } from "../wording";
+import { formatP, judgement, listed, rejects } from "../wording";
 import type { Examination, Ran } from "./examine";
 import { nameOf } from "./plan";
 
 export interface Judged {
-  readonly model: string;
+  readonly model?: string;
   /** Bonferroni's bound over the main tests, which holds however they depend on each other. */
   readonly p?: number;
   readonly verdict: string;
@@ -13,22 +13,24 @@ export interface Judged {
 
 const mainParts = ({ ran }: Examination) => ran.filter(({ part }) => part.role === "main");
 
+function grounds(tests: Judged["tests"], p: number): string {
+  if (tests.length === 1) return tests[0].name;
+  const failed = listed(tests.filter((test) => rejects(test.p)).map(({ name }) => name));
+  const together = `${tests.length} tests taken together`;
+  if (rejects(p)) return `${together}; it fails on ${failed}`;
+  return failed
+    ? `${together}, though it fails on ${failed} taken singly`
+    : `${together}, which does not make it correct`;
+}
+
 export function judge(examination: Examination): Judged {
-  const subject = modelSubject(examination.model);
-  const model = examination.model.name;
+  const { model, subject } = examination;
   const tests = mainParts(examination).flatMap(({ part, outcome: { data } }) =>
     typeof data.p === "number" ? [{ name: nameOf(part), p: data.p }] : [],
   );
-  if (tests.length === 0) return { model, tests, verdict: `${subject} was not tested, so its parts only describe it.` };
+  if (tests.length === 0) return { model, tests, verdict: `${subject} was not tested, so this report only describes.` };
   const p = Math.min(1, tests.length * Math.min(...tests.map((test) => test.p)));
-  const failed = tests.filter((test) => rejects(test.p)).map(({ name }) => name);
-  const start = `${judgement(subject, p)} by ${counted(tests.length, "test")}${tests.length > 1 ? " taken together" : ""}`;
-  const ending = rejects(p)
-    ? `; it fails ${listed(failed)}`
-    : failed.length > 0
-      ? `, though ${listed(failed)} alone would reject it`
-      : ", which does not make it correct";
-  return { model, p, tests, verdict: `${start}${ending}.` };
+  return { model, p, tests, verdict: `${judgement(subject, p)} by ${grounds(tests, p)}.` };
 }
 
 export function testsLine({ tests }: Judged): string[] {
@@ -37,18 +39,22 @@ export function testsLine({ tests }: Judged): string[] {
   return [`Each test on its own: ${each}. The verdict allows for their number, by Bonferroni's rule.`];
 }
 
-/** A finding that names no model speaks of one part's residuals, so it gets that part's title. */
-function findingsOfPart({ part, outcome: { findings = [], rejected, verdict } }: Ran): Finding[] {
+function newsOf({ part, outcome: { findings = [], rejected, verdict } }: Ran): readonly Finding[] {
   // These tests find the same places as the Voronoi residuals, and have their news in their verdict.
   if (part.analysis === "csep") return rejected ? [{ text: verdict, importance: 0.85 }] : [];
-  if (rejected && findings.length === 0) return [{ text: verdict, importance: 0.6 }];
-  return findings.map(({ text, importance }) => ({
-    text: text.startsWith("Model ") ? text : `${part.title}: ${text}`,
-    importance,
-  }));
+  return rejected && findings.length === 0 ? [{ text: verdict, importance: 0.6 }] : findings;
 }
 
+/** Of findings that differ only in their figures in brackets, the first. One without a subject gets its part's title. */
 export function findingsOf(examination: Examination): Finding[] {
-  const findings = mainParts(examination).flatMap(findingsOfPart);
-  return [...new Map(findings.map((finding) => [finding.text, finding])).values()];
+  const distinct = new Map<string, Finding>();
+  for (const ran of mainParts(examination)) {
+    for (const { text, importance } of newsOf(ran)) {
+      const gist = text.replace(/ \(.*?\)/g, "");
+      const titled =
+        text.startsWith(examination.subject) || text.startsWith("Model ") ? text : `${ran.part.title}: ${text}`;
+      if (!distinct.has(gist)) distinct.set(gist, { text: titled, importance: importance * (ran.part.weight ?? 1) });
+    }
+  }
+  return [...distinct.values()];
 }

@@ -1,0 +1,93 @@
+import assert from "node:assert/strict";
+import { affordableSims, isAffordable } from "../../../src/core/analysis/report/budget";
+import { FULL_PLAN } from "../../../src/core/analysis/report/plan";
+import { judge } from "../../../src/core/analysis/report/verdict";
+import { Random } from "../../../src/core/numerics/random";
+import { run } from "../../support/run";
+
+const SPACE = "x 0 to 1\ny 0 to 1\n";
+const TIME = "time 0 to 1\n";
+
+/** Twenty events anywhere, and forty in the corner square of side 0.2. */
+function catalog(columns) {
+  const random = new Random("report");
+  const rows = Array.from({ length: 60 }, (_, i) =>
+    columns.map((name) => random.uniform() * (name !== "t" && i < 40 ? 0.2 : 1)),
+  );
+  return [columns, ...rows].join("\n");
+}
+
+const MODELS = {
+  flat: "lambda = 60",
+  truth: "lambda = 20 + 1000 * (x < 0.2 and y < 0.2)",
+  negative: "lambda = x - 0.5",
+  gibbs: "lambda = 60 * 0.9 ^ others(r < 0.02)",
+  process: "process = mixed_poisson(mean: 60, shape: 50)",
+};
+
+function reportOn(models, { window = SPACE + TIME, columns = ["t", "x", "y"], ...options } = {}) {
+  const blocks = models.map((name) => `model ${name}_ {\n${MODELS[name]}\n}`).join("\n");
+  const study = `catalog "a.csv"\nwindow {\n${window}}\n${blocks}`;
+  return run("report", study, { "a.csv": catalog(columns) }, { sims: 0, ...options }, { data: true });
+}
+
+const titles = ({ sections }) => sections.map(({ title }) => title);
+
+describe("report", () => {
+  it("rejects a wrong model, and says first where it is wrong", () => {
+    const { rejected, findings } = reportOn(["flat"], { sims: 199, window: SPACE, columns: ["x", "y"] });
+    assert.equal(rejected, true);
+    assert.match(findings[0].text, /expects too few events .*x = 0\.[01]/);
+    assert.ok(findings.every(({ importance }, i) => i === 0 || importance <= findings[i - 1].importance));
+  });
+
+  it("examines the best model in full and the others briefly, and says why one cannot be", () => {
+    const result = reportOn(["negative", "flat", "truth"]);
+    assert.deepEqual([result.data.model, result.data.against], ["truth_", "flat_"]);
+    assert.deepEqual(
+      result.data.others.map(({ model }) => model),
+      ["flat_"],
+    );
+    assert.ok(titles(result).includes("Deviance") && titles(result).includes("Super-thinning of flat_"));
+    assert.match(result.details.join("\n"), /"negative_" was not examined\. .*negative/);
+  });
+
+  it("is refused when its own model is", () => {
+    assert.throws(() => reportOn(["negative", "flat"], { model: "negative_" }), /negative at/);
+  });
+
+  const kinds = [
+    ["in time alone", ["flat"], { window: TIME }, "Weighted periodogram", /Voronoi|Pixel|L function/],
+    ["without times", ["flat"], { window: SPACE, columns: ["x", "y"] }, "Voronoi residuals", /periodogram|over time/],
+    ["for a Gibbs model", ["gibbs"], { window: SPACE, columns: ["x", "y"] }, "Voronoi residuals", /hinning|Rescaling/],
+    ["for a process", ["process"], {}, "G function", /residuals|hinning/],
+    ["without a model", [], {}, "Kernel intensity", /residuals|hinning/],
+  ];
+  for (const [kind, models, options, present, absent] of kinds) {
+    it(`runs what applies ${kind}`, () => {
+      const result = reportOn(models, options);
+      assert.ok(titles(result).includes(present));
+      assert.doesNotMatch(titles(result).join(), absent);
+      assert.doesNotMatch(result.details.join(), /not run/);
+    });
+  }
+
+  it("allows for the number of its main tests, and counts no others", () => {
+    const ran = [["main", 0.02], ["main", 0.5], ["main", 0.3], ["main"], ["further", 0.001]].map(([role, p], i) => {
+      return { part: { role, title: `Test ${i}` }, outcome: { data: { p } } };
+    });
+    const { p, verdict } = judge({ subject: "It", ran });
+    assert.equal(p, 0.06);
+    assert.match(verdict, /^It is not rejected .* 3 tests .* test 0 taken singly/);
+  });
+
+  it("never simulates the model of a huge catalog, unless told to", () => {
+    const huge = { kind: "past", size: 150_000 };
+    const simulating = (effort) =>
+      FULL_PLAN.filter(
+        (part) => part.simulates !== "points" && isAffordable(part, huge, effort) && affordableSims(part, huge, effort),
+      );
+    assert.deepEqual(simulating({ sims: 199 }), []);
+    assert.ok(simulating({ sims: 199, thorough: true }).length > 5);
+  });
+});
