@@ -34,9 +34,9 @@ export function scientific(value: number, digits: number): string {
   return mantissa === "1" ? `10${raised}` : `${mantissa}×10${raised}`;
 }
 
-/** Four-digit numbers are often years, so only longer ones get commas. */
-export function fixed(value: number, decimals: number, { trim = false } = {}): string {
-  return format(`${Math.abs(value) >= 10_000 ? "," : ""}.${decimals}${trim ? "~" : ""}f`)(value);
+/** Four-digit numbers are often years, so commas appear only beside longer ones. */
+export function fixed(value: number, decimals: number, { trim = false, largest = Math.abs(value) } = {}): string {
+  return format(`${largest >= 10_000 ? "," : ""}.${decimals}${trim ? "~" : ""}f`)(value);
 }
 
 export function formatValue(value: number | string): string {

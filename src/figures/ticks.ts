@@ -24,9 +24,13 @@ function decimalsOf(values: readonly number[], [low, high]: Interval): number {
 function linearTicks(domain: Interval, count: number): Tick[] {
   const values = roundValues(...domain, count);
   const size = Math.max(...domain.map(Math.abs));
+  const largest = Math.max(...values.map(Math.abs));
   const decimals = decimalsOf(values, domain);
   const extreme = size < 1e-3 || size >= 1e8;
-  return values.map((value) => ({ value, label: extreme && value ? scientific(value, 9) : fixed(value, decimals) }));
+  return values.map((value) => ({
+    value,
+    label: extreme && value ? scientific(value, 9) : fixed(value, decimals, { largest }),
+  }));
 }
 
 function logTicks([low, high]: Interval, count: number): Tick[] {

@@ -1,6 +1,7 @@
 import type { Option, OptionValue, OptionValues } from "../core/analysis/analysis";
 import { optionsOf } from "../core/analysis/option-values";
-import { html } from "./dom";
+import { periodOptions } from "../core/analysis/options";
+import { button, html } from "./dom";
 import type { Declaration } from "./messages";
 
 type Field = HTMLInputElement | HTMLSelectElement;
@@ -9,6 +10,8 @@ export interface Controls {
   readonly element: HTMLElement;
   show(options: OptionValues): void;
 }
+
+const MOST_RARE_OPTIONS = 4;
 
 function menu(option: Option, choices: readonly string[]): Field {
   const required = option.type === "model" ? !option.optional : option.default !== undefined || option.positional;
@@ -46,37 +49,67 @@ function write(field: Field, option: Option, value = option.default): void {
   if (field instanceof HTMLSelectElement && field.length === 1) field.selectedIndex = 0;
 }
 
+function labelled(option: Option, field: Field): HTMLElement {
+  const choices = (option.choices ?? []).map((value) => html("option", { value }));
+  const suggestions =
+    option.type === "choiceOrNumber" && html("datalist", { id: `choices-${option.name}` }, ...choices);
+  field.name = option.name;
+  return html(
+    "label",
+    { title: option.help, "data-type": option.type },
+    html("span", {}, option.label),
+    field,
+    suggestions,
+  );
+}
+
+/** Options that the analysis settles for itself, when there are enough of them to crowd out the rest. */
+function rareOptions(options: readonly Option[]): Option[] {
+  const rare = options.filter(
+    (option) =>
+      option.default === undefined &&
+      !option.positional &&
+      !["model", "flag"].includes(option.type) &&
+      !periodOptions.some(({ name }) => name === option.name),
+  );
+  return rare.length > MOST_RARE_OPTIONS ? rare : [];
+}
+
 export function controls(
   analysis: Declaration,
   models: readonly string[],
   change: (changed: OptionValues) => void,
 ): Controls {
-  const fields = optionsOf(analysis).map((option) => ({ option, field: fieldFor(option, models) }));
+  const rare = rareOptions(analysis.options);
   let beingTyped: Field | undefined;
-  const labels = fields.map(({ option, field }) => {
-    field.name = option.name;
+  const rows = optionsOf(analysis).map((option) => {
+    const field = fieldFor(option, models);
     field.addEventListener("input", () => (beingTyped = field));
     for (const end of ["change", "blur"]) field.addEventListener(end, () => (beingTyped = undefined));
     field.addEventListener("change", () => field.reportValidity() && change({ [option.name]: read(field) }));
-    const suggestions =
-      option.type === "choiceOrNumber" &&
-      html(
-        "datalist",
-        { id: `choices-${option.name}` },
-        ...(option.choices ?? []).map((value) => html("option", { value })),
-      );
-    return html(
-      "label",
-      { title: option.help, "data-type": option.type },
-      html("span", {}, option.label),
-      field,
-      suggestions,
-    );
+    const label = labelled(option, field);
+    label.hidden = rare.includes(option);
+    return { option, field, label };
   });
+  const more = button({ class: "link more" }, "More options", () => {
+    const folded = rows.filter(({ label }) => label.hidden);
+    for (const { label } of folded) label.hidden = false;
+    folded[0]?.field.focus();
+    more.remove();
+  });
+  const labels = rows.map((row) => row.label);
   return {
-    element: html("div", { class: "controls", role: "group", "aria-label": "Options" }, ...labels),
+    element: html(
+      "div",
+      { class: "controls", role: "group", "aria-label": "Options" },
+      ...labels,
+      rare.length > 0 && more,
+    ),
     show(options) {
-      for (const { option, field } of fields) if (field !== beingTyped) write(field, option, options[option.name]);
+      for (const { option, field, label } of rows) {
+        if (field !== beingTyped) write(field, option, options[option.name]);
+        if (options[option.name] !== undefined) label.hidden = false;
+      }
     },
   };
 }

@@ -14,9 +14,9 @@ const GROUPS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
     variogram: "Variogram",
   },
   Points: { superthin: "Super-thin", thin: "Thin", superpose: "Superpose", rescale: "Rescale" },
-  Clustering: { summary: "K, L, F, G, J", weighted: "Weighted", decluster: "Decluster", misd: "MISD" },
-  Models: { loglik: "Likelihood", compare: "Compare", fit: "Fit", ratio: "Ratio", csep: "CSEP", simulate: "Simulate" },
-  Data: { events: "Events", intensity: "Kernel intensity" },
+  Clustering: { summary: "K, L, F, G, J", weighted: "Weighted", decluster: "Decluster" },
+  Models: { loglik: "Likelihood", compare: "Compare", fit: "Fit", csep: "CSEP", simulate: "Simulate" },
+  Maps: { events: "Events", intensity: "Kernel intensity", ratio: "Ratio" },
   Report: { report: "Report" },
 };
 

@@ -7,7 +7,7 @@ import { launchPanels } from "./harness";
 const ANALYSES = [
   { name: "voronoi", title: "Voronoi", options: [modelOption, againstOption, simsOption(0), ...periodOptions] },
   { name: "superthin", title: "Super-thin", options: [modelOption] },
-  { name: "novel", title: "Novel", options: [] },
+  { name: "novel", title: "Novel", options: [..."abcde"].map((name) => ({ name, label: name, type: "number" })) },
 ];
 const REQUEST = {
   subject: { label: "a.stpp", study: "file:///a.stpp" },
@@ -67,6 +67,13 @@ describe("the panel", () => {
     assert.deepEqual((await panel.take("run")).request, { ...REQUEST, analysis: "superthin" });
     await page.click("[data-group=More]");
     assert.equal((await panel.take("run")).request.analysis, "novel");
+  });
+
+  it("folds away many rare options, but never one that is set", async () => {
+    await panel.send({ ...RUNNING, request: { ...REQUEST, analysis: "novel", options: { c: 2 } } });
+    assert.deepEqual(await page.locator(".controls label:visible").allTextContents(), ["c", "Seed"]);
+    await page.click("text=More options");
+    assert.equal(await page.locator(".controls label:visible").count(), 6);
   });
 
   it("does not overwrite what is being typed when a run starts", async () => {

@@ -1,3 +1,4 @@
+import { range } from "d3";
 import type { Provenance } from "../../core/analysis/result";
 import type { Column, MapView, View } from "../../core/analysis/view";
 import { type CsvColumn, writeCsv } from "../../core/catalog/csv-writer";
@@ -6,7 +7,7 @@ import { provenanceLines } from "../facts";
 import { valueAt } from "../text";
 
 function spelt(column: Column): { label: string; values: (number | string)[] } {
-  return { label: column.label, values: Array.from(column.values, (_, row) => valueAt(column, row)) };
+  return { label: column.label, values: range(column.values.length).map((row) => valueAt(column, row)) };
 }
 
 /** One layer after another. A column that a layer lacks is blank in its rows. */

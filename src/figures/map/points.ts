@@ -29,9 +29,9 @@ function symbolRadius(view: MapView, { symbol, colouring }: PointLayer, frame: F
   const crowd = (view.points ?? []).reduce((sum, layer) => sum + pointsShown(view, layer, frame).length, 0);
   const spacing = Math.sqrt((frame.width * frame.height) / crowd);
   if (symbol !== "dot") return Math.max(1.3, Math.min(3.6, spacing / 4.5));
-  return view.cells && !colouring
-    ? Math.max(0.6, Math.min(2.2, spacing / 18))
-    : Math.max(1.2, Math.min(3.2, spacing / 6));
+  if (colouring || !view.cells) return Math.max(1.2, Math.min(3.2, spacing / 6));
+  // Over residuals, the cells with too many events are the small ones, which large dots would hide.
+  return Math.max(0.6, Math.min(2.2, spacing / (view.cells.colouring.scale === "diverging" ? 24 : 14)));
 }
 
 function traceSymbol(pen: Pen, { symbol }: PointLayer, x: number, y: number, radius: number): void {
