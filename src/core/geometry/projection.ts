@@ -2,6 +2,7 @@ import type { Box, Projection } from "./types";
 
 const EARTH_RADIUS_KM = 6371.0088;
 const RADIAN = Math.PI / 180;
+const HAIR = 1e-8;
 
 type Centre = Projection["centre"];
 
@@ -11,7 +12,7 @@ function haversine([lon0, lat0]: Centre, lon: number, lat: number): number {
   return Math.sin(((lat - lat0) * RADIAN) / 2) ** 2 + Math.cos(lat0 * RADIAN) * Math.cos(lat * RADIAN) * across;
 }
 
-/** Lambert's azimuthal projection, in half-angle form so that places near the centre lose no digits. */
+/** Lambert's azimuthal projection, in half-angle form so that places near the centre or its antipode lose no digits. */
 function equalArea(centre: Centre): Projection {
   const [lon0, lat0] = centre;
   const sin0 = Math.sin(lat0 * RADIAN);
@@ -21,15 +22,18 @@ function equalArea(centre: Centre): Projection {
     unit: "km",
     centre,
     forward(lon, lat) {
-      const east = (lon - lon0) * RADIAN;
-      const north = (lat - lat0) * RADIAN;
+      const offset = (lon - lon0) * RADIAN;
+      // The antipode is the whole rim of the map, so the far meridian is moved a few centimetres off it.
+      const east = Math.abs(Math.abs(offset) - Math.PI) < HAIR ? Math.sign(offset) * (Math.PI - HAIR) : offset;
       const cos = Math.cos(lat * RADIAN);
-      const across = cos * Math.sin(east / 2) ** 2;
-      const nearness = 1 - Math.sin(north / 2) ** 2 - cos0 * across;
-      // The antipode is the whole rim of the map; any point of it is at the right distance.
-      if (nearness < 1e-14) return [2 * EARTH_RADIUS_KM, 0];
+      const [sinHalf, cosHalf] = [Math.sin(east / 2), Math.cos(east / 2)];
+      const nearness = Math.sin(((lat + lat0) * RADIAN) / 2) ** 2 + cos0 * cos * cosHalf ** 2;
+      const north =
+        nearness > 0.5
+          ? Math.sin((lat - lat0) * RADIAN) + 2 * sin0 * cos * sinHalf ** 2
+          : Math.sin((lat + lat0) * RADIAN) - 2 * sin0 * cos * cosHalf ** 2;
       const scale = EARTH_RADIUS_KM / Math.sqrt(nearness);
-      return [scale * cos * Math.sin(east), scale * (Math.sin(north) + 2 * sin0 * across)];
+      return [2 * scale * cos * sinHalf * cosHalf, scale * north];
     },
     inverse(x, y) {
       const half = Math.min(1, (x * x + y * y) / (4 * EARTH_RADIUS_KM ** 2));

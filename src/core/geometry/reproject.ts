@@ -2,6 +2,8 @@ import { forEachEdge, shapeBounds } from "./shape";
 import type { Projection, Ring, Shape } from "./types";
 
 type Transform = (a: number, b: number) => [number, number];
+/** The transformed point at a share of an edge. */
+type Along = (share: number) => number[];
 
 /** A shape of the plane that remembers its exact outline in lon/lat, where grids can cut it without slivers. */
 type Projected = Shape & { readonly onMap: Shape };
@@ -11,12 +13,14 @@ export const OUTLINE_TOLERANCE = 1e-5;
 
 /** Edges that bend less than this share of their length are left straight. */
 const STRAIGHT = 1e-8;
-const MAX_ARCS = 2000;
+const MAX_ARCS = 64;
+
+const distance = (a: number[], b: number[]) => Math.sqrt((b[0] - a[0]) ** 2 + (b[1] - a[1]) ** 2);
 
 /** How far `middle` lies to the right of the chord. */
-function sagitta([ax, ay]: number[], [mx, my]: number[], [bx, by]: number[]): number {
-  const chord = Math.sqrt((bx - ax) ** 2 + (by - ay) ** 2);
-  return chord && ((mx - ax) * (by - ay) - (my - ay) * (bx - ax)) / chord;
+function sagitta(from: number[], middle: number[], to: number[]): number {
+  const chord = distance(from, to);
+  return chord && ((middle[0] - from[0]) * (to[1] - from[1]) - (middle[1] - from[1]) * (to[0] - from[0])) / chord;
 }
 
 /**
@@ -27,24 +31,41 @@ function appendArc(ring: number[], from: number[], middle: number[], to: number[
   ring.push(from[0], from[1]);
   const dx = to[0] - from[0];
   const dy = to[1] - from[1];
-  const bend = sagitta(from, middle, to) / Math.sqrt(dx * dx + dy * dy);
+  const bend = sagitta(from, middle, to) / distance(from, to);
   if (Math.abs(bend) > STRAIGHT) ring.push(middle[0] + (bend * dy) / 3, middle[1] - (bend * dx) / 3);
 }
 
-function appendEdge(ring: number[], along: (share: number) => number[], ends: number[][], tolerance: number): void {
-  const [from, to] = ends;
-  const middle = along(0.5);
+/** A stretch of an edge: shares of the whole edge, and the points at those shares. */
+interface Stretch {
+  readonly low: number;
+  readonly high: number;
+  readonly from: number[];
+  readonly to: number[];
+}
+
+function arcsNeeded({ low, high, from, to }: Stretch, middle: number[], along: Along, tolerance: number): number {
+  const chord = distance(from, to);
+  // Near the antipode a tiny part of an edge makes most of its length.
+  const isLopsided = Math.abs(distance(from, middle) - distance(middle, to)) > 0.2 * chord + tolerance;
+  if (isLopsided) return high - low > 1e-14 ? 2 : 1;
   let depth = Math.abs(sagitta(from, middle, to));
-  if (Math.abs(to[0] - from[0]) + Math.abs(to[1] - from[1]) > tolerance / OUTLINE_TOLERANCE / 8) {
+  if (chord > tolerance / OUTLINE_TOLERANCE / 8) {
     // A long edge may be an S, whose middle lies on its chord.
-    const halves = [sagitta(from, along(0.25), middle), sagitta(middle, along(0.75), to)];
-    depth = Math.max(depth, 4 * Math.abs(halves[0]), 4 * Math.abs(halves[1]));
+    const [first, third] = [0.25, 0.75].map((share) => along(low + share * (high - low)));
+    depth = Math.max(depth, 4 * Math.abs(sagitta(from, first, middle)), 4 * Math.abs(sagitta(middle, third, to)));
   }
-  const arcs = Math.min(MAX_ARCS, Math.ceil(Math.sqrt(depth / (3 * tolerance))));
+  return Math.min(MAX_ARCS, Math.ceil(Math.sqrt(depth / (3 * tolerance))));
+}
+
+function appendStretch(ring: number[], stretch: Stretch, along: Along, tolerance: number): void {
+  const { low, high, from, to } = stretch;
+  const middle = along((low + high) / 2);
+  const arcs = arcsNeeded(stretch, middle, along, tolerance);
   if (!(arcs > 1)) return appendArc(ring, from, middle, to);
+  const shareAt = (arc: number) => low + ((high - low) * arc) / arcs;
   for (let arc = 0, start = from; arc < arcs; arc++) {
-    const end = arc === arcs - 1 ? to : along((arc + 1) / arcs);
-    appendArc(ring, start, along((arc + 0.5) / arcs), end);
+    const end = arc === arcs - 1 ? to : along(shareAt(arc + 1));
+    appendStretch(ring, { low: shareAt(arc), high: shareAt(arc + 1), from: start, to: end }, along, tolerance);
     start = end;
   }
 }
@@ -56,8 +77,8 @@ function bendRing(ring: Ring, transform: Transform, tolerance: number): Ring {
     const to = transform(bx, by);
     const along = (share: number) => transform(ax + share * (bx - ax), ay + share * (by - ay));
     // A whole edge at a pole is one point of the plane.
-    const collapsed = (end: number[]) => Math.abs(end[0] - from[0]) + Math.abs(end[1] - from[1]) < tolerance * 1e-6;
-    if (!collapsed(to) || !collapsed(along(0.5))) appendEdge(bent, along, [from, to], tolerance);
+    const collapsed = (end: number[]) => distance(from, end) < tolerance * 1e-6;
+    if (!collapsed(to) || !collapsed(along(0.5))) appendStretch(bent, { low: 0, high: 1, from, to }, along, tolerance);
     from = to;
   });
   return bent;
@@ -74,9 +95,8 @@ export function moveVertices(shape: Shape, transform: Transform): Shape {
 
 function sizeAfter(shape: Shape, transform: Transform): number {
   const { x0, y0, x1, y1 } = shapeBounds(shape);
-  const [cx, cy] = transform((x0 + x1) / 2, (y0 + y1) / 2);
-  const corners = [transform(x0, y0), transform(x1, y1)];
-  return Math.SQRT2 * Math.max(...corners.map(([x, y]) => Math.sqrt((x - cx) ** 2 + (y - cy) ** 2)));
+  const centre = transform((x0 + x1) / 2, (y0 + y1) / 2);
+  return Math.SQRT2 * Math.max(distance(centre, transform(x0, y0)), distance(centre, transform(x1, y1)));
 }
 
 function bendShape(shape: Shape, transform: Transform, size = sizeAfter(shape, transform)): Shape {

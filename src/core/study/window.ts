@@ -64,8 +64,9 @@ function requireSamePlaces(geographic: boolean, { place, columns }: Catalog, spa
 function refuseAntipode(shape: Shape, span: Span): void {
   const [lon, lat] = shapeCentroid(shape);
   const contains = membership(shape);
-  if (!contains(lon + 180, -lat) && !contains(lon - 180, -lat)) return;
-  const message = "This region reaches the far side of the globe, which the equal-area projection cannot show.";
+  // On the region's own edge, as in a window of the whole globe, the antipode does no harm.
+  if (![-180, 180].some((half) => contains(lon + half * (1 + 1e-9), -lat))) return;
+  const message = "This region surrounds the point opposite its centre, which the equal-area projection cannot show.";
   refuse("bad-region", `${message} Use a smaller region, or projection flat_degrees.`, { span });
 }
 

@@ -30,6 +30,9 @@ describe("a geographic region", () => {
     "a country": { x0: 44, y0: 26, x1: 63, y1: 40 },
     "a box on the equator and the date line": { x0: 160, y0: -30, x1: 200, y1: 20 },
     "a polar sector": { x0: 0, y0: 70, x1: 90, y1: 90 },
+    "the globe": { x0: -180, y0: -90, x1: 180, y1: 90 },
+    "a belt": { x0: -180, y0: -60, x1: 180, y1: 70 },
+    "most of the globe": { x0: -179, y0: -80, x1: 179, y1: 80 },
     "a polar cap": { x0: -180, y0: 60, x1: 180, y1: 90 },
   };
   for (const [name, box] of Object.entries(boxes)) {

@@ -94,7 +94,8 @@ describe("loading a study", () => {
   it("refuses regions that mean nothing", () => {
     assertRefused("polygon (0, 0), (2, 2), (2, 0), (0, 2)", "x,y\n1,1\n", 3, /crosses itself/);
     assertRefused("polygon (35, 140), (36, 140), (36, 141)", "lon,lat\n140,35\n", 3, /swapped/);
-    assertRefused("lon -180 to 180; lat -90 to 90", "lon,lat\n140,35\n", 3, /far side/);
+    const lopsided = "polygon (-180, -60), (0, -1), (170, -1), (170, 1), (0, 1), (-180, 60)";
+    assertRefused(lopsided, "lon,lat\n140,35\n", 3, /opposite its centre/);
     assertRefused('region "gone.geojson"', "x,y\n1,1\n", 3, /gone/);
   });
 });
