@@ -22,7 +22,7 @@ interface Sites {
 /** For a site, some other sites that include all those whose cells touch its own. */
 type Neighbours = (site: number) => ArrayLike<number>;
 
-function distinctSites(x: Float64Array, y: Float64Array): { sites: Sites; cellOfPoint: Int32Array } {
+export function distinctSites(x: Float64Array, y: Float64Array): { sites: Sites; cellOfPoint: Int32Array } {
   const cellOfPoint = new Int32Array(x.length);
   const firstPoints: number[] = [];
   // By x, then y; most x have one cell, and need no map of their own.

@@ -3,7 +3,7 @@ import { checkJob } from "../../../src/core/analysis/check/check";
 import { plainHost } from "../../../src/core/host";
 import { Random } from "../../../src/core/numerics/random";
 import { starterStudy, timeColumnCandidates } from "../../../src/core/study/starter";
-import { jobFrom } from "../../support/run";
+import { jobFrom, run } from "../../support/run";
 import { fileFrom } from "../../support/study";
 
 const COUNT = 150;
@@ -68,6 +68,14 @@ describe("a starter study", () => {
   it("copes with a single event", () => {
     const { problems, models } = started("time,lon,lat,m\n2020-05-05,10,45,4");
     assert.deepEqual([problems, models.map(({ observed }) => observed)], [[], [1, 1]]);
+  });
+
+  it("can be fitted when many events share a location", () => {
+    const rows = catalogOf("t,x,y").split("\n");
+    const repeats = rows.slice(1).map((row) => row.replace(/^[^,]+/, (t) => Number(t) + 1e-5));
+    const catalog = [...rows, ...repeats].join("\n");
+    const { data } = run("fit", started(catalog).text, { "c.csv": catalog }, { model: "hawkes" }, { data: true });
+    assert.equal(data.converged, true);
   });
 
   it("offers columns that may hold times", () => {

@@ -1,6 +1,7 @@
 import { min } from "d3-array";
 import Flatbush from "flatbush";
 import type { Points } from "../../geometry/types";
+import { distinctSites } from "../../geometry/voronoi";
 import { mean, median } from "../../numerics/statistics";
 import { pick, targetPoints } from "../events";
 import type { Study } from "../types";
@@ -9,9 +10,13 @@ import type { Study } from "../types";
 const TRIGGERED = 0.5;
 const SAMPLE = 2000;
 
-function positive(name: string, value: number): string {
+function written(value: number): string {
   const rounded = Number(value.toPrecision(2));
-  return `param ${name} = ${rounded < 0.001 ? rounded.toExponential() : rounded} in (0, inf)`;
+  return rounded < 0.001 ? rounded.toExponential() : String(rounded);
+}
+
+function positive(name: string, value: number): string {
+  return `param ${name} = ${written(value)} in (0, inf)`;
 }
 
 function block(comment: string, name: string, lines: readonly string[]): string {
@@ -42,6 +47,17 @@ function reachOf({ events, window: { region } }: Study): number {
   return Math.min(most, 2 * typicalGap(targetPoints(events))) || most;
 }
 
+/** The parameter that is the reach to the given power. Events at one location make the likelihood unbounded at 0. */
+function reachLines(name: string, power: number, study: Study): string[] {
+  const reach = reachOf(study);
+  const { x, y } = targetPoints(study.events);
+  if (distinctSites(x, y).sites.x.length === x.length) return [positive(name, reach ** power)];
+  return [
+    `# Some events share a location, which would pull ${name} to 0. Set its bound from the locations' accuracy.`,
+    `param ${name} = ${written(reach ** power)} in [${written((reach / 8) ** power)}, inf)`,
+  ];
+}
+
 function etas(study: Study, magnitudes: Float64Array, lowest: number): string {
   const { window } = study;
   const duration = window.end - window.start;
@@ -53,7 +69,7 @@ function etas(study: Study, magnitudes: Float64Array, lowest: number): string {
     "param alpha = 1",
     positive("c", window.epoch === undefined ? duration / 1e5 : Math.min(0.01, duration / 1000)),
     "param p = 1.1 in (1, inf)",
-    ...(window.hasSpace ? [positive("d", reachOf(study) ** 2), "param q = 1.5 in (1, inf)"] : []),
+    ...(window.hasSpace ? [...reachLines("d", 2, study), "param q = 1.5 in (1, inf)"] : []),
     "",
     `let offspring = K * exp(alpha * ${size})`,
     `lambda = mu + past(offspring * omori(dt, c, p)${window.hasSpace ? " * powerlaw(r, d, q)" : ""})`,
@@ -68,7 +84,7 @@ function hawkes(study: Study): string {
     positive("mu", (1 - TRIGGERED) * meanRate(study)),
     positive("K", TRIGGERED),
     positive("decay", delays / (window.end - window.start)),
-    ...(window.hasSpace ? [positive("sigma", reachOf(study))] : []),
+    ...(window.hasSpace ? reachLines("sigma", 1, study) : []),
     "",
     `lambda = mu + past(K * exponential(dt, decay)${window.hasSpace ? " * gaussian(r, sigma)" : ""})`,
   ]);
