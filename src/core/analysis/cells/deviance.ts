@@ -80,8 +80,7 @@ export const deviance: Analysis<Options> = {
           { label: `Expected by ${model.name}`, values: expected },
           { label: "Deviance", values: deviances },
         ];
-        // The gamma law plays no part here, so cells on the boundary deserve no flag.
-        const draw = cellMapper(study, { ...cells, onBoundary: undefined }, columns);
+        const draw = cellMapper(study, cells, columns);
         return [devianceMap(comparison, cells, draw), ...viewsOverTime(context, model, rival, period).slice(1)];
       },
     };

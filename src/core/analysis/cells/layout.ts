@@ -42,9 +42,9 @@ export function squareLayout({ bounds, area }: Region, count: number): { columns
   return { columns: along(bounds.x1 - bounds.x0), rows: along(bounds.y1 - bounds.y0) };
 }
 
-/** Enough pixels to show a pattern, and few enough for each to expect about ten events. */
+/** Enough pixels to show a pattern, and few enough for each to expect a few events. */
 export function pixelCountFor(events: number): number {
-  return Math.max(16, Math.min(2500, events / 10));
+  return Math.max(16, Math.min(2500, events / 3));
 }
 
 export function chosenLayout({ grid, cell }: LayoutOptions, region: Region, usualCount: number): PixelLayout {

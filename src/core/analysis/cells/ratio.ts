@@ -19,6 +19,7 @@ import { expectedInStrips, misfitsInStrips, SPELLS, stripsOf, stripView } from "
 
 const AXES = { lat: "y", lon: "x", y: "y", x: "x", none: undefined } as const;
 const USUAL_PIXELS = 3000;
+const BY_TIME = "The same ratio in strips of the region and spells of time. A long horizontal run is a lasting fault.";
 
 interface Options extends PeriodOptions, LayoutOptions {
   readonly model?: string;
@@ -142,7 +143,7 @@ export const ratio: Analysis<Options> = {
         )({ id: "ratio-map", title: `Ratio of ${title}`, caption }, colouring);
         if (!strips || !byTime) return [map];
         const view = stripView(strips, study, layerOf(byTime, model, rival));
-        return [map, { ...view, id: "ratio-by-time", title: `Ratio of ${title}, by time`, caption }];
+        return [map, { ...view, id: "ratio-by-time", title: `Ratio of ${title}, by time`, caption: BY_TIME }];
       },
     };
   },
