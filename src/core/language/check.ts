@@ -61,7 +61,7 @@ function checkModels(tree: SyntaxTree, context: Context): CheckedModel[] {
  */
 export function checkCondition(text: string, columns?: readonly Column[], epoch?: number): Formula {
   const { expression, problems } = parseFormula(text);
-  const checker = new Checker({ text, statements: [] }, columns);
+  const checker = new Checker({ text, tokens: [], statements: [], problems }, columns);
   checker.epoch = epoch;
   const formula =
     problems.length === 0 && checkEventCondition(expression, freshContext({ checker, scope: scopeOf([]) }));

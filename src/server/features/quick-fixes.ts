@@ -1,49 +1,31 @@
 import { CodeActionKind, type CodeAction, type Diagnostic, type Range } from "vscode-languageserver";
-import { replacement } from "../../core/language/fixes";
-import { closest } from "../../core/language/spelling";
-import type { Fix, Problem } from "../../core/problem";
 import type { StudyDocument } from "../study-document";
-import { dataEntries, folderOf, type FolderReader } from "./text-completion";
+import { remedies } from "./remedies";
+import type { FolderReader } from "./text-completion";
 
-const stem = (name: string) => name.replace(/\..*/, "").toLowerCase();
-
-/** The core sees no folders, so the fix for a missing file is made here. */
-async function likelyFile(
-  { code, span }: Problem,
-  { text }: StudyDocument,
-  readFolder: FolderReader,
-): Promise<Fix | undefined> {
-  if (code !== "missing-file" || !span || !`"'`.includes(text[span.start])) return undefined;
-  const path = text.slice(span.start + 1, span.end - 1);
-  const folder = folderOf(path);
-  const written = path.slice(folder.length);
-  const files = (await dataEntries(folder, readFolder)).flatMap(({ name, isFolder }) =>
-    isFolder || name === written ? [] : name,
-  );
-  const meant = closest(written, files) ?? files.find((name) => stem(name) === stem(written));
-  return meant ? replacement({ start: span.start + 1, end: span.end - 1 }, folder + meant) : undefined;
-}
-
+/** Anywhere on a problem's lines will do, since some underlines are one character wide. */
 export async function quickFixes(
   document: StudyDocument,
   range: Range,
   shown: readonly Diagnostic[],
   readFolder: FolderReader,
 ): Promise<CodeAction[]> {
-  const actions: CodeAction[] = [];
+  const actions = new Map<string, CodeAction>();
   for (const problem of document.problems) {
-    // Anywhere on the problem's lines will do: some underlines are one character wide.
-    const { start, end } = document.range(problem.span ?? { start: 0, end: 0 });
-    if (end.line < range.start.line || start.line > range.end.line) continue;
-    const fix = problem.fix ?? (await likelyFile(problem, document, readFolder));
-    if (!fix) continue;
-    actions.push({
-      title: fix.title.replaceAll("`", ""),
-      kind: CodeActionKind.QuickFix,
-      diagnostics: shown.filter(({ message }) => message === problem.message),
-      isPreferred: true,
-      edit: { changes: { [document.uri]: document.edits(fix) } },
-    });
+    const place = problem.span && document.range(problem.span);
+    if (!place || place.end.line < range.start.line || place.start.line > range.end.line) continue;
+    for (const fix of await remedies(problem, document.check.tree, readFolder)) {
+      const action = {
+        title: fix.title.replaceAll("`", ""),
+        kind: CodeActionKind.QuickFix,
+        diagnostics: shown.filter(({ message }) => message === problem.message),
+        isPreferred: fix === problem.fix,
+        edit: { changes: { [document.uri]: document.edits(fix) } },
+      };
+      // Each bad row of a catalog has the same remedy.
+      const key = JSON.stringify(fix);
+      if (!actions.has(key)) actions.set(key, action);
+    }
   }
-  return actions;
+  return [...actions.values()];
 }

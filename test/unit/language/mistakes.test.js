@@ -60,6 +60,7 @@ describe("one mistake gives one message", () => {
     mistake(lambda("inside(«“zone.json”»)"), "syntax", /"zone.json"/, '"zone.json"');
     mistake(lambda("1«;»"), "syntax", /line of its own/, "= 1\n");
     mistake(lambda("1 «\u200b»+ x"), "syntax", /U\+200B/, "1 + x");
+    mistake(lambda("1«,»5"), "syntax", /Decimals take a point/);
     mistake(lambda("«1e999»"), "syntax", /too large/);
   });
 
@@ -68,6 +69,7 @@ describe("one mistake gives one message", () => {
     mistake(modelOf("«parm» k = 1", "lambda = k"), "syntax", /`param`/, "param k");
     mistake(modelOf("«k» = 1", "lambda = k"), "syntax", /declared with/, "param k");
     mistake(modelOf("«k» = 1 + x", "lambda = k"), "syntax", /declared with/, "let k");
+    mistake(modelOf("param j = 1«,» k = 2", "lambda = j * k"), "syntax", /its own line/);
     mistake(modelOf("let k «<-» 1", "lambda = k"), "syntax", /`=`/, "k = 1");
     mistake(modelOf("param k «1»", "lambda = k"), "syntax", /`=`/, "k = 1");
     mistake(modelOf("param k = 1 «(»0, inf)", "lambda = k"), "syntax", /`in`/, "1 in (0, inf)");
@@ -102,6 +104,7 @@ describe("one mistake gives one message", () => {
     mistake(modelOf("param «r» = 1", "lambda = r"), "name-taken", /built in/);
     mistake(modelOf("param k = 1", "let «k» = 2", "lambda = k"), "name-taken", /already/);
     mistake(`${WINDOW}${OTHER}${OTHER.replace("b", "«b»")}`, "name-taken", /already/);
+    mistake(modelOf("let k = «k»", "lambda = k"), "circular-definition", /k → k/);
     mistake(modelOf("let j = k", "let k = 2 * «j»", "lambda = k"), "circular-definition", /j → k → j/);
     mistake(modelOf("param «k» = 1", "lambda = 3"), "unused-parameter", /not used/, "{\n  lambda = 3");
     mistake(modelOf("param «k» = 1", "let j = k", "lambda = 3"), "unused-parameter", /appears in `j`/);
@@ -174,6 +177,8 @@ describe("one mistake gives one message", () => {
     mistake(windowOf("polygon (0, 0), (1, 1«)»", "(0, 1)"), "syntax", /between the vertices/, "),\n");
     mistake(windowOf("x «=» 0 to 1", "y 0 to 1"), "syntax", /no `=`/, "x 0 to 1");
     mistake(windowOf("x 0«,» 1", "y 0 to 1"), "syntax", /`to`/, "x 0 to 1");
+    mistake(windowOf("«let» a = 1", "time 0 to a"), "syntax", /above the window/);
+    mistake(windowOf("«tine» = 1"), "syntax", /`time`/);
     mistake(windowOf("«t» 0 to 1"), "syntax", /`time`/, "time 0");
     mistake(windowOf("«m» 3 to 9", "time 0 to 1"), "syntax", /where m >= 3/);
     mistake(windowOf("time «2019-02-30» to 2020-01-01"), "bad-date", /exists/);

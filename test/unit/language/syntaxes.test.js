@@ -34,8 +34,8 @@ describe("the TextMate grammar", () => {
     "constant.numeric": ["0.5", "1995-01-01", "2015-01-01T12:00:00"],
     "entity.name.type": ["etas", "null"],
     "entity.name.function": ["exp", "neyman_scott"],
-    "entity.other.attribute-name": ["floor"],
-    "support.type.property-name": ["t", "dates"],
+    "variable.parameter.argument": ["floor"],
+    "variable.other.property": ["t", "dates"],
     "variable.parameter": ["mu"],
     string: ['"data/events.csv"'],
   })) {

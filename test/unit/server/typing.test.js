@@ -109,6 +109,26 @@ describe("quick fixes", () => {
     assert.deepEqual(await fixed(...at("let a = 2 ** 3\n|let b = 1")), []);
   });
 
+  it("add the catalog option that settles a fault in its file", async () => {
+    const fault = (code) => ({ severity: "error", code, message: "", span: { start: 8, end: 11 } });
+    const mended = (text, ...codes) => fixed(...at(`|${text}`, { problems: codes.map(fault) }));
+    assert.deepEqual(await mended('catalog "a" where m > 1', "bad-row", "bad-row"), [
+      'catalog "a" where m > 1 { skip_bad_rows = true }',
+    ]);
+    assert.deepEqual(await mended('catalog "a" { t = "b" }', "ambiguous-dates"), [
+      'catalog "a" { t = "b", dates = "dmy" }',
+      'catalog "a" { t = "b", dates = "mdy" }',
+    ]);
+    assert.deepEqual(await mended('catalog "a" { dates = "dmy" }', "ambiguous-dates"), []);
+  });
+
+  it("cut a negative rate off at 0", async () => {
+    const problems = [{ severity: "error", code: "rate-negative", message: "", span: { start: 19, end: 24 } }];
+    assert.deepEqual(await fixed(...at("model a { lambda = 1 - x| }", { problems })), [
+      "model a { lambda = max(0, 1 - x) }",
+    ]);
+  });
+
   it("find the file that a path misspells", async () => {
     const problems = [{ severity: "error", code: "missing-file", message: "", span: { start: 8, end: 25 } }];
     assert.deepEqual(await fixed(...at('catalog "data/evnets.csv"|', { problems })), ['catalog "data/events.csv"']);

@@ -44,7 +44,7 @@ export class Checker {
   private readonly reported = new Set<string>();
 
   constructor(
-    readonly tree: Pick<SyntaxTree, "text" | "statements">,
+    readonly tree: SyntaxTree,
     readonly columns?: readonly Column[],
   ) {}
 

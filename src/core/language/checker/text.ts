@@ -3,19 +3,20 @@ import { BUILTIN_NAMES } from "../builtins/names";
 import type { Formula } from "../checked";
 import { parseDate } from "../dates";
 import { replacement } from "../fixes";
+import { FORMULA_LIMITS } from "../limits";
 import { textAt } from "../position";
 import { quoted } from "../syntax/lexer";
-import { ungrouped, type Binary, type Declaration, type Expression, type TextLiteral } from "../syntax/tree";
+import { ungrouped, type Binary, type Expression, type TextLiteral } from "../syntax/tree";
 import { lookUp, type Context, type Scope } from "./context";
 import { useMark } from "./names";
 
 /** Follows brackets, and names that a `let` gives, to what was written. */
 export function resolved(expression: Expression, scope: Scope): { expression: Expression; scope: Scope } {
-  for (const seen = new Set<Declaration>(); ;) {
+  // The limit also ends a circle of names, which is reported elsewhere.
+  for (let steps = 0; ; steps++) {
     expression = ungrouped(expression);
     const found = expression.kind === "name" ? lookUp(scope, expression.text) : undefined;
-    if (found?.declaration.kind !== "let" || seen.has(found.declaration)) return { expression, scope };
-    seen.add(found.declaration);
+    if (found?.declaration.kind !== "let" || steps > FORMULA_LIMITS.nesting) return { expression, scope };
     [expression, scope] = [found.declaration.value, found.scope];
   }
 }

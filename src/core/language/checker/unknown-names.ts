@@ -27,7 +27,7 @@ export function markReference(column: string, scope?: Scope): string {
 /** `mayBeMark` says that a column could stand here. */
 export function refuseUnknownName(name: string, span: Span, context: Context, mayBeMark: boolean): undefined {
   const { checker, scope } = context;
-  if (lookUp(scope, "")) return undefined; // A declaration lacks its name, which may well be this one.
+  if (mayBeLost(name, context)) return undefined;
   const columns = mayBeMark ? (checker.columns ?? []).map((column) => column.name) : [];
   const content = STANDARD_MARKS.get(name);
   if (content) {
@@ -64,6 +64,13 @@ export function refuseUnknownName(name: string, span: Span, context: Context, ma
   const known = columns.length > 0 ? `Its marks are ${listed(columns, "and")}.` : "It has no marks.";
   const subject = isBare ? "is not declared, and is no column" : "is no column";
   return checker.error("missing-mark", `\`${name}\` ${subject} of the catalog. ${known}`, span, fix);
+}
+
+/** Whether a syntax error may hide the name's declaration: one has no name, or the name is given a value somewhere. */
+function mayBeLost(name: string, { checker, scope }: Context): boolean {
+  const { problems, tokens } = checker.tree;
+  if (problems.length === 0) return false;
+  return Boolean(lookUp(scope, "")) || tokens.some(({ text }, i) => text === name && tokens[i + 1].text === "=");
 }
 
 function declares(model: ModelBlock, name: string): boolean {

@@ -39,6 +39,9 @@ export function unexpectedAfterValue(cursor: Cursor, wanted: string): void {
   } else if (text === ")" && cursor.openBrackets === 0) {
     const fix = replacement(span, "", "Remove )");
     cursor.fail(error("syntax", "This `)` closes nothing. Remove it, or add its `(`.", { span, fix }));
+  } else if (text === "," && cursor.openBrackets === 0) {
+    const advice = "Decimals take a point, conditions are joined with `and`, and each statement has its own line.";
+    cursor.fail(error("syntax", `A comma has no meaning here. ${advice}`, { span }));
   } else cursor.expected(wanted);
 }
 

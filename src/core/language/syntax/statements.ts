@@ -47,6 +47,8 @@ export function parseStatement<Item>(cursor: Cursor, grammar: Grammar<Item>): (I
   const rule = foreign ? undefined : (grammar.rules.get(keyword.text) ?? grammar.otherwise(cursor, keyword));
   const item = rule?.(cursor);
   endStatement(cursor, grammar);
+  // A wrong guess at what a misspelt keyword meant is no second mistake.
+  if (cursor.stuck && !grammar.rules.has(keyword.text)) cursor.problems.splice(problemsBefore + 1);
   if (cursor.stuck) cursor.recover();
   const broken = cursor.problems.length > problemsBefore;
   return item && { ...item, keyword, span: cursor.since(keyword.span), broken };

@@ -29,7 +29,7 @@ function range(kind: Axis): Rule<Line> {
     const from = parseValue(cursor);
     if (!cursor.accept("to")) {
       const fix = cursor.at(",") ? replacement(cursor.peek().span, " to", "Change to `to`") : undefined;
-      cursor.expected(`\`to\`, as in \`${kind} 0 to 1\``, fix);
+      cursor.expected("`to` between the two ends", fix);
     }
     return { kind, from, to: parseExpression(cursor) };
   };
@@ -59,6 +59,11 @@ export const WINDOW_GRAMMAR: Grammar<Line> = {
     ["projection", (cursor) => ({ kind: "projection", value: parseValue(cursor) })],
   ]),
   otherwise(cursor, word) {
+    if (word.text === "let") {
+      return void cursor.fail(
+        error("syntax", "Move this `let` above the window, which can then use it.", { span: word.span }),
+      );
+    }
     const rule = misspeltKeyword(cursor, word, this, SYNONYMS.get(word.text));
     if (rule) return rule;
     const advice = ["m", "mag", "magnitude", "depth"].includes(word.text)

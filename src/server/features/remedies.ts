@@ -1,0 +1,62 @@
+import { insertion, replacement } from "../../core/language/fixes";
+import { lineBreakOf, textAt, touches } from "../../core/language/position";
+import { closest } from "../../core/language/spelling";
+import type { SyntaxTree } from "../../core/language/syntax/tree";
+import type { Fix, Problem, Span } from "../../core/problem";
+import { dataEntries, folderOf, type FolderReader } from "./text-completion";
+
+// Fixes for the problems that are found where neither the study's text nor its folder is at hand.
+
+/** By code, the catalog options that settle a fault in the catalog's file. */
+const SETTLING_OPTIONS = new Map([
+  ["bad-row", { name: "skip_bad_rows", values: ["true"] }],
+  ["ambiguous-dates", { name: "dates", values: ['"dmy"', '"mdy"'] }],
+  ["ambiguous-number", { name: "decimal", values: ['"."', '","'] }],
+]);
+
+function catalogOptions(code: string, span: Span, { statements, text }: SyntaxTree): Fix[] {
+  const option = SETTLING_OPTIONS.get(code);
+  const catalog = statements.find((statement) => statement.kind === "catalog");
+  if (!option || !catalog || !touches(catalog.span, span.start)) return [];
+  const { body } = catalog;
+  if (body?.items.some(({ keyword }) => keyword.text === option.name)) return [];
+  return option.values.map((value) => {
+    const setting = `${option.name} = ${value}`;
+    const title = `Add the option ${setting}`;
+    if (!body) return insertion(catalog.span.end, ` { ${setting} }`, title);
+    const last = body.items.at(-1);
+    if (!last) return insertion(body.span.start + 1, ` ${setting} `, title);
+    const separator = textAt(text, body.span).includes("\n") ? `${lineBreakOf(text)}  ` : ", ";
+    return insertion(last.value.span.end, separator + setting, title);
+  });
+}
+
+const stem = (name: string) => name.replace(/\..*/, "").toLowerCase();
+
+async function likelyFile(span: Span, text: string, readFolder: FolderReader): Promise<Fix[]> {
+  if (!`"'`.includes(text[span.start])) return [];
+  const inside = { start: span.start + 1, end: span.end - 1 };
+  const folder = folderOf(textAt(text, inside));
+  const written = textAt(text, inside).slice(folder.length);
+  const entries = await dataEntries(folder, readFolder);
+  const files = entries.filter(({ name, isFolder }) => !isFolder && name !== written).map(({ name }) => name);
+  const meant = closest(written, files) ?? files.find((name) => stem(name) === stem(written));
+  return meant ? [replacement(inside, folder + meant)] : [];
+}
+
+function cutAtZero(span: Span, { statements, text }: SyntaxTree): Fix[] {
+  const model = statements.filter((top) => top.kind === "model").find((block) => touches(block.span, span.start));
+  const lambda = model?.body.items.find(({ kind }) => kind === "lambda")?.value.span;
+  return lambda ? [replacement(lambda, `max(0, ${textAt(text, lambda)})`, "Cut the rate off at 0")] : [];
+}
+
+export async function remedies(
+  { code, span, fix }: Problem,
+  tree: SyntaxTree,
+  readFolder: FolderReader,
+): Promise<Fix[]> {
+  if (fix) return [fix];
+  if (!span) return [];
+  if (code === "missing-file") return likelyFile(span, tree.text, readFolder);
+  return code === "rate-negative" ? cutAtZero(span, tree) : catalogOptions(code, span, tree);
+}
