@@ -20,6 +20,7 @@ describe("dates and times", () => {
     "16.07.2019 17:03:09.5",
     "16 Jul 2019 17:03:09.5",
     "Tue, 16 July 2019 19:03:09.5 GMT+2",
+    "Tue Jul 16 17:03:09.5 UTC 2019",
     "16JUL2019:17:03:09.5",
     "July 16, 2019 at 5:03:09.5 PM",
     "20190716T170309.5Z",
@@ -38,6 +39,9 @@ describe("dates and times", () => {
     "Y M D h m s lon lat\n2019 7 16 17 3 9.5 1 2",
     "year,month,day,time\n2019,Jul,16,17:03:09.5",
     "year,doy,hour,min,sec,msec\n2019,197,17,3,9,500",
+    "year,month,day,hour,minute,second\n2019,7,16,17,4,-50.5",
+    "start_dt,start_tm,x,y\n07/16/2019,17:03:09.5,1,2",
+    "Date Time x y Event ID\n2019/07/16 17:03:09.5 1 2 7",
     "date,hour,minute,second\n2019-07-16,17,3,9.5",
     "onset_date,onset_time,x,y\n2019-07-16,17:03:09.5,1,2",
     "time x y\n2019-07-16 17:03:09.5 1 2",
@@ -142,8 +146,12 @@ describe("dates and times", () => {
     }
   });
 
-  it("says when it leaves times in their own zone", () => {
-    for (const content of ["time (CST)\n2019-07-16 12:00", "time,timezone\n2019-07-16 12:00,US/Pacific"]) {
+  it("says when it leaves a zone or a time of day unused", () => {
+    for (const content of [
+      "date,start\n2019-07-16,12:00",
+      "time (CST)\n2019-07-16 12:00",
+      "time,timezone\n2019-07-16 12:00,US/Pacific",
+    ]) {
       assert.deepEqual(codes(read(content).warnings), ["assumed-reading"]);
     }
   });

@@ -4,9 +4,9 @@ import type { Column } from "./table";
 const NAMES = {
   time: `origintime origintimeutc datetimeutc utcdatetime timeutc utctime datetime timestamp timestring isotime time
     eventtime eventdatetime dateandtime datetimegmt timegmt utc gmt otime t times acqtime timeocc occurtime timeofday
-    hora heure uhrzeit zeit ora время 時刻 时间 发震时刻`,
+    hora heure uhrzeit zeit ora время 時刻 时间 发震时刻 地震の発生時刻`,
   date: `date dateutc utcdate origindate eventdate dates acqdate dateocc occurdate fecha fechautc datum data дата
-    日付 日期 年月日 yyyymmdd yyymmdd`,
+    日付 日期 年月日 地震の発生日 yyyymmdd yyymmdd`,
   epoch:
     "epoch epochtime unixtime unixtimestamp unix posixtime posix epochms epochus epochns epochs epochseconds epochmilliseconds",
   decimalYear: "decimalyear decyear yeardecimal yeardec decyr dyear fractionalyear decimaldate",
@@ -24,7 +24,7 @@ const NAMES = {
   y: "y northing ycoord ycoordinate coordy utmy yutm utmnorthing pointy ypos",
   m: `mag magnitude m magnitud magnitudo preferredmagnitude prefmag magnitudevalue магнитуда マグニチュード 震级`,
   magnitudeScale: "mw mwdef mww ml mj mjma mb ms md",
-  depth: "depth dep depdef evdp focaldepth profundidad profondita profondeur tiefe глубина 深さ 深度",
+  depth: "depth dep depdef evdp focaldepth prof profundidad profondita profondeur tiefe глубина 深さ 深度",
 };
 
 export type Role = keyof typeof NAMES;

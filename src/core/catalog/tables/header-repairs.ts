@@ -19,7 +19,7 @@ export function namesFor(
 ): readonly string[] {
   const first = Array.from({ length: Math.min(grid.count, 20) }, (_, row) => grid.cells(row));
   const sample = first.filter((cells) => !isBlank(cells) && !isComment(cells) && cells.some(isValue));
-  const written = atSpaces ? withUnitsJoined(header) : header;
+  const written = atSpaces ? withWordsJoined(header, sample) : header;
   if (!inMost(sample, (cells) => cells.slice(written.length).some(Boolean))) return written;
   const repaired = (names: readonly string[]) => (atSpaces ? withSplitStamps(names, sample) : names);
   const fits = (names: readonly string[]) => inMost(sample, (cells) => cells.length === names.length);
@@ -28,11 +28,13 @@ export function namesFor(
   return fits(labelled) && hasRowNames(sample, grid, log) ? labelled : written;
 }
 
-/** Splitting at spaces makes two names of "Depth (km)", and an empty one of a leading "# ". */
-function withUnitsJoined(names: readonly string[]): string[] {
+/** Splitting at spaces makes two names of "Depth (km)" or "Event ID", and an empty one of a leading "# ". */
+function withWordsJoined(names: readonly string[], sample: Rows): string[] {
+  const isTooWide = inMost(sample, (cells) => cells.length < names.filter((name) => /^[^([]/.test(name)).length);
   const joined: string[] = [];
   for (const name of names[0] === "" ? names.slice(1) : names) {
-    if (/^[([]/.test(name) && joined.length > 0) joined[joined.length - 1] += ` ${name}`;
+    if ((/^[([]/.test(name) || (isTooWide && name === "ID")) && joined.length > 0)
+      joined[joined.length - 1] += ` ${name}`;
     else joined.push(name);
   }
   return joined;

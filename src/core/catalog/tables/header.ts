@@ -3,7 +3,7 @@ import { LIMITS } from "../limits";
 import { isUsualName } from "./column-names";
 
 /** One way to read a line or a row: a text line splits differently under each separator. */
-export type Splitter = (index: number) => readonly string[];
+type Splitter = (index: number) => readonly string[];
 
 export interface Header {
   readonly index: number;

@@ -1,3 +1,5 @@
+import { LIMITS } from "../limits";
+
 /** A growing list of positions in a file of `total` bytes, or of anything that comes at a steady rate in it. */
 export class Offsets {
   values = new Uint32Array(16);
@@ -13,8 +15,11 @@ export class Offsets {
 
   /** Aims at the final size, where doubling could waste half of a very long list. */
   private grow(at: number): void {
-    const projected = (1.05 * this.length * this.total) / (at + 1);
-    const larger = new Uint32Array(Math.ceil(Math.min(64 * this.length, Math.max(projected, 1.25 * this.length))));
+    const projected = Math.min(LIMITS.tableCells, (1.05 * this.length * this.total) / (at + 1));
+    const isForeseeable = this.length >= 1 << 16;
+    const larger = new Uint32Array(
+      Math.ceil(isForeseeable ? Math.max(projected, 1.25 * this.length) : 4 * this.length),
+    );
     larger.set(this.values);
     this.values = larger;
   }

@@ -10,7 +10,7 @@ export interface SheetRow {
   readonly cells: string[];
 }
 
-export interface Sheet {
+interface Sheet {
   readonly name: string;
   rows(): SheetRow[];
 }

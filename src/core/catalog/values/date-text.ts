@@ -18,6 +18,8 @@ export interface WrittenDate {
 const YEAR_FIRST: readonly DateOrder[] = ["ymd"];
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
+/** As C and Java print dates: Jul 4 17:33:49 UTC 2019. */
+const YEAR_AFTER_CLOCK = /^([a-z]{3} +\d\d?) (\d+:.*) (\d{4})$/i;
 const THEN_CLOCK = String.raw`(?:(?:T|,? at |[ ,_:;-]+)(\d.*|UTC|Z))?$`;
 const NUMERIC = new RegExp(String.raw`^([+-]?\d{1,6})[-/.年 ] ?(\d\d?)([-/.月 ]) ?(\d{1,4})[日.]?${THEN_CLOCK}`, "i");
 const DAY_FIRST = new RegExp(
@@ -25,14 +27,14 @@ const DAY_FIRST = new RegExp(
   "i",
 );
 const MONTH_FIRST = new RegExp(
-  String.raw`^([a-z]{3,9})[-/ .]+(\d\d?)(?:st|nd|rd|th)?[-/ ,]+(\d{2,4})${THEN_CLOCK}`,
+  String.raw`^([a-z]{3,9})[-/ .]+(\d\d?)(?:st|nd|rd|th)?[-/ ,]+(\d{4}|\d\d(?!:))${THEN_CLOCK}`,
   "i",
 );
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[T _-]?(\d\d.*))?$/i;
 
 export function writtenDate(cell: string): WrittenDate | undefined {
   if (cell.length > 80) return undefined;
-  const text = asAscii(cell).replace(WEEKDAY, "");
+  const text = asAscii(cell).replace(WEEKDAY, "").replace(YEAR_AFTER_CLOCK, "$1 $3 $2");
   const numeric = NUMERIC.exec(text);
   if (numeric) {
     const [, first, second, mark, third, clock] = numeric;

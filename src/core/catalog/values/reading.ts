@@ -5,7 +5,7 @@ import { rowsWithoutValue, type Column, type Table } from "../tables/table";
 import type { CatalogHints } from "../types";
 import { isMissing, NumberReader, type NumberKind } from "./numbers";
 
-export type OptionRole = keyof NonNullable<CatalogOptions["columns"]>;
+type OptionRole = keyof NonNullable<CatalogOptions["columns"]>;
 
 /** A table on its way to being a catalog: which columns have found a role, and which rows have failed. */
 export class Reading {

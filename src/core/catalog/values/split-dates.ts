@@ -6,7 +6,7 @@ import { addClock, headerOffset, warnOfMissingParts } from "./dates";
 import type { Reading } from "./reading";
 
 type Part = "year" | "month" | "day" | "dayOfYear" | "hour" | "minute" | "second" | "millisecond";
-export type DateParts = { year: Column } & Partial<Record<Part, Column>>;
+type DateParts = { year: Column } & Partial<Record<Part, Column>>;
 
 const HOUR_LETTERS = ["h", "hours", "hora", "ora", "heure"];
 
@@ -92,7 +92,8 @@ function warnOfEarlyYears(reading: Reading, years: Float64Array): void {
 const CLOCK_PARTS = [
   ["hour", "an hour", (value: number) => clockTime(value, 0, 0)],
   ["minute", "a minute", (value: number) => clockTime(0, value, 0)],
-  ["second", "a second", (value: number) => clockTime(0, 0, value)],
+  // Relocating an event can move it back past the start of its minute.
+  ["second", "a second", (value: number) => (value < 0 ? -clockTime(0, 0, -value) : clockTime(0, 0, value))],
   ["millisecond", "a millisecond", (value: number) => (value >= 0 && value < 1000 ? value : NaN)],
 ] as const;
 

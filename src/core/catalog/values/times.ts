@@ -111,11 +111,20 @@ function fromDayAndClock(reading: Reading, date: Column, clock?: Column, number?
   const parts = findClockParts(reading.free);
   const values = readDates(reading, date);
   if (parts) addClockParts(reading, values, parts);
+  else warnOfUnusedClock(reading, date);
   reading.take(
     "t",
     [date, ...Object.values(parts ?? {})].filter((column) => column !== undefined),
   );
   return { dates: true, values };
+}
+
+function warnOfUnusedClock(reading: Reading, date: Column): void {
+  const clock = reading.free.find((column) => candidate(reading, column).content === "clock");
+  if (!clock) return;
+  const message = `Events are at midnight of ${shown(date.name)}, though ${shown(clock.name)} holds times of day.`;
+  const remedy = `To use those, name the two columns "date" and "time".`;
+  reading.log.warning("assumed-reading", undefined, `${message} ${remedy}`);
 }
 
 /** The dates that go with times of day are in a column that has an unusual name, or that cannot be read. */
@@ -135,10 +144,12 @@ function fromClock(reading: Reading, clock: Column, number?: Column): Catalog["t
 /** The column of the option `t`, with the partner that its name implies: "onset_date" goes with "onset_time". */
 function fromNamed(reading: Reading, { column, content }: Candidate): Catalog["time"] {
   if (content === "number") return readNumericTimes(reading, column);
-  const stem = (each: Column) => keyOf(each).replace(/date|time|utc/g, "");
+  const stem = (each: Column) => keyOf(each).replace(/date|time|utc|dt$|tm$/g, "");
   const partner = (wanted: Content) =>
     reading.free.find((each) => stem(each) === stem(column) && candidate(reading, each).content === wanted);
-  if (content !== "clock") return fromDates(reading, column, content === "date" ? partner("clock") : undefined);
+  const clock = content === "date" ? partner("clock") : undefined;
+  if (content === "date" && !clock) warnOfUnusedClock(reading, column);
+  if (content !== "clock") return fromDates(reading, column, clock);
   const date = partner("date");
   return date ? fromDates(reading, date, column) : fromClock(reading, column);
 }
