@@ -6,7 +6,16 @@ import * as esbuild from "esbuild";
 import { licenceNotices } from "./support/licences.mjs";
 import { root } from "./support/processes.mjs";
 
-const NODE = { platform: "node", format: "cjs", target: "node20", supported: { "dynamic-import": false } };
+// Parsing is most of a short run, and it is quicker without spaces and comments. Names stay, for profiles.
+const NODE = {
+  minifyWhitespace: true,
+  lineLimit: 200,
+  legalComments: "none",
+  platform: "node",
+  format: "cjs",
+  target: "node20",
+  supported: { "dynamic-import": false },
+};
 
 const BUNDLES = {
   cli: { entry: "src/cli/main.ts", uses: ["worker", "render"], banner: { js: "#!/usr/bin/env node" } },
