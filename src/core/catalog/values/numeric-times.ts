@@ -44,7 +44,7 @@ function scaleOf(reading: Reading, column: Column, values: Float64Array): Scale 
   if (!isEpoch && !wanted && !(is("time", "date") && keyOf(column) !== "t")) return undefined;
   // From 1973 to 2286, each unit has a range of sizes to itself.
   const epoch = EPOCH_SCALES.find((_, index) => size >= 1e8 * 1000 ** index && size < 1e10 * 1000 ** index);
-  if (epoch || isEpoch || (wanted && size >= 1e10))
+  if (epoch || isEpoch || size >= 1e10)
     return epoch ?? EPOCH_SCALES[size >= 1e10 || /ms|milli/.test(keyOf(column) + unit) ? 1 : 0];
   if (!is("date") && !(wanted && keyOf(column) !== "t")) return undefined;
   if (size >= 1000 && size < 2200) return YEARS;
