@@ -8,6 +8,7 @@ import type { StudyDocument } from "./study-document";
 
 /** A check starts after this long without a key. */
 const PAUSE_MS = 250;
+const SECONDS_PER_MODEL = 5;
 
 interface HeldFile {
   readonly uri: string;
@@ -52,7 +53,12 @@ export class DataChecks {
     try {
       await delay(PAUSE_MS, undefined, { signal });
       const named = new Set<string>();
-      const request = { analysis: "check", options: {}, study: { name: uri, text }, wants: {} };
+      const request = {
+        analysis: "check",
+        options: { secondsPerModel: SECONDS_PER_MODEL },
+        study: { name: uri, text },
+        wants: {},
+      };
       const job = await gatherJob(request, (path) => this.read(uri, path, named));
       signal.throwIfAborted();
       this.lacksFile = Object.values(job.files).some((file) => typeof file === "string");

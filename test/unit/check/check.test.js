@@ -256,6 +256,12 @@ describe("checks with data", () => {
       );
     });
 
+    it("still lists a model that it had no time for", () => {
+      const job = jobFrom("check", planar("lambda = 9 + past(exp(-dt - r))"), FILES, { secondsPerModel: -1 });
+      const { problems, models } = checkJob(job, plainHost());
+      assert.deepEqual([problems, models[0].name, models[0].loglik], [[], "a", undefined]);
+    });
+
     it("can be cancelled", () => {
       const progress = () => {
         throw new Cancelled();

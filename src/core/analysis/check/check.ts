@@ -13,6 +13,9 @@ import { coverageProblems } from "./coverage";
 import { Findings } from "./findings";
 import { checkModel, type ModelSummary } from "./model";
 
+/** Unless the job has the option `secondsPerModel`. */
+const SECONDS_PER_MODEL = 30;
+
 export interface CheckReport {
   readonly problems: readonly Problem[];
   /** Of the models whose intensity could be evaluated. */
@@ -52,13 +55,14 @@ function openCatalog(job: Job, draft: StudyCheck, findings: Findings) {
 
 function checkModels(study: Study, { tree }: StudyCheck, job: Job, findings: Findings): ModelSummary[] {
   const filesKey = JSON.stringify(jobFiles(job).map(({ name, hash }) => [name, hash]));
+  const seconds = Number(job.options.secondsPerModel ?? SECONDS_PER_MODEL);
   const statements = tree.statements.flatMap(itemsOf).filter(isDefinition);
   return study.checked.models.flatMap((definition) => {
     const statement = statements.find(({ span }) => touches(definition.span, span.start));
     if (statement?.kind !== "lambda") return [];
     const summary = findings.attempt(statement.keyword.span, (host) => {
       host.progress(`Checking ${definition.name}`);
-      return checkModel({ study, definition, statement, filesKey }, host);
+      return checkModel({ study, definition, statement, filesKey, seconds }, host);
     });
     return summary ?? [];
   });

@@ -105,7 +105,9 @@ export function farCount(
     : model.parameters.length > 0
       ? "Fit the model, or check the units."
       : "Check the units.";
-  const fix = ratio > 0 ? rescaling(model.lambda, slip?.factor ?? ratio, model, statement, study.text) : undefined;
+  // Without a slip to undo, fitting is the way to find several parameters.
+  const isScalable = ratio > 0 && (slip !== undefined || model.parameters.length <= 1);
+  const fix = isScalable ? rescaling(model.lambda, slip?.factor ?? ratio, model, statement, study.text) : undefined;
   const unit = rateUnit(unitsOf(study.checked.window, Boolean(study.window.region.projection)));
   const message = `${counts} ${advice} Here lambda is in ${unit}.`;
   return warning("expected-count", message, { span: statement.keyword.span, fix });

@@ -22,7 +22,6 @@ export interface Figures {
 
 /** Targets times history: about a second's work. Beyond it, λ is tried at some of the targets only. */
 const MOST_PAIRS = 1e8;
-const TIME_LIMIT_MS = 5000;
 const STAND_INS = 8;
 
 function likelihoodOf(intensity: Intensity, expected: number, host: Host): number | undefined {
@@ -46,9 +45,9 @@ function likelihoodOf(intensity: Intensity, expected: number, host: Host): numbe
 }
 
 /** The cheapest figures come first, so that they survive the time limit. Evaluating refuses a λ that is no rate. */
-export function figuresOf(study: Study, definition: CheckedModel, outer: Host): Figures {
+export function figuresOf(study: Study, definition: CheckedModel, seconds: number, outer: Host): Figures {
   const figures: Figures = {};
-  finishesWithin(TIME_LIMIT_MS, outer, (host) => {
+  finishesWithin(1000 * seconds, outer, (host) => {
     const model = createModel(study, definition, host);
     const intensity = model.intensity();
     figures.isPseudo = intensity.dependence === "others";

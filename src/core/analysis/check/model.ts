@@ -22,6 +22,8 @@ export interface ModelToCheck {
   readonly statement: Definition;
   /** Equal for equal files. */
   readonly filesKey: string;
+  /** After this long, the figures that are still missing are left out. */
+  readonly seconds: number;
 }
 
 const REMEMBERED = 64;
@@ -29,8 +31,15 @@ const REMEMBERED = 64;
 /** While one model is being edited, the others are not worked out again. */
 const remembered = new Map<string, Figures>();
 
-function rememberedFigures({ study, definition, filesKey }: ModelToCheck, host: Host): Figures {
-  const meaning = [filesKey, study.checked.catalog, study.checked.window, definition.lambda, definition.parameters];
+function rememberedFigures({ study, definition, filesKey, seconds }: ModelToCheck, host: Host): Figures {
+  const meaning = [
+    filesKey,
+    seconds,
+    study.checked.catalog,
+    study.checked.window,
+    definition.lambda,
+    definition.parameters,
+  ];
   const key = JSON.stringify(meaning, (name, value: unknown) =>
     /span$/i.test(name) ? undefined : typeof value === "number" ? String(value) : value,
   );
@@ -39,7 +48,7 @@ function rememberedFigures({ study, definition, filesKey }: ModelToCheck, host: 
     isQuiet = false;
     host.warn(problem);
   };
-  const figures = remembered.get(key) ?? figuresOf(study, definition, { ...host, warn });
+  const figures = remembered.get(key) ?? figuresOf(study, definition, seconds, { ...host, warn });
   remembered.delete(key);
   // A warning holds places in the text, which the next edit moves.
   if (isQuiet) remembered.set(key, figures);
