@@ -8,6 +8,8 @@ import { createProfile } from "./profile.mjs";
 import { findChromium, obstacle } from "./programs.mjs";
 import { Workbench } from "./workbench.mjs";
 
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
+
 const CHROMIUM_FLAGS = [
   "--disable-gpu",
   "--disable-quic",
@@ -24,6 +26,7 @@ const CHROMIUM_FLAGS = [
  *     const editor = await launchEditor({ folder: "examples/california" });
  *     const workbench = await editor.open({ file: "california.stpp" });
  *     await workbench.run("Lambdascope: Voronoi Residuals");
+ *     await workbench.choice("etas").click();
  *     await workbench.resultShown();
  *     await workbench.screenshot("map.png");
  *     await editor.close();
@@ -34,6 +37,10 @@ export async function launchEditor({ folder, settings, askForTrust = false } = {
   const close = async () => {
     while (cleanups.length > 0) await cleanups.pop()();
   };
+  // The server is in a process group of its own, so a signal to this process does not reach it.
+  const interrupt = () => close().finally(() => process.exit(1));
+  for (const signal of SIGNALS) process.once(signal, interrupt);
+  cleanups.push(() => SIGNALS.forEach((signal) => process.off(signal, interrupt)));
   try {
     const service = await startFdsnMock();
     cleanups.push(service.stop);
