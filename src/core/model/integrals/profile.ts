@@ -8,6 +8,7 @@ import { ClosedProfile } from "./closed-profile";
 import type { Focus } from "./focus";
 import type { Local } from "./local";
 import { PolarProfile } from "./polar-profile";
+import { sectorMasses } from "./sector-profile";
 import { TableProfile } from "./table-profile";
 
 /** The spread of the focused source, at the focused lag. */
@@ -32,5 +33,7 @@ export function profileOf(scene: Scene, focus: Focus, spread: SpreadFactor, loca
   if (isFlat(spread)) return flatProfile(focus, local);
   const tabulated = isRadial(spread) && !needsAny(spread.density, TIME);
   const general = tabulated ? new TableProfile(scene, focus, local, reach) : new PolarProfile(scene, focus, local);
+  const massIn = tabulated ? undefined : sectorMasses(scene, focus, spread.density, reach);
+  if (massIn) return { massIn, along: (...segment) => general.along(...segment) };
   return spread.closed ? new ClosedProfile(scene, focus, spread.density, spread.closed, general) : general;
 }
