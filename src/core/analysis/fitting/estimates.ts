@@ -1,9 +1,11 @@
+import { distinctSites } from "../../geometry/voronoi";
 import type { CheckedModel, Parameter } from "../../language/checked";
 import type { Fit } from "../../model/fitting/fit";
 import type { Standing } from "../../numerics/optimiser/appraise";
 import { warning, type Fix, type Problem } from "../../problem";
+import { targetPoints } from "../../study/events";
 import type { TableView } from "../view";
-import { formatNumber } from "../wording";
+import { formatNumber, listed } from "../wording";
 
 export interface Estimate {
   readonly value: number;
@@ -49,22 +51,37 @@ export function estimateLine({ name }: Parameter, { value, se, note }: Estimate)
   return `${name} = ${formatNumber(value, digits)} ± ${formatNumber(se, 2)}`;
 }
 
-export function fitWarnings(definition: CheckedModel, fit: Fit): Problem[] {
-  if (fit.ending !== "converged") {
-    const cause =
-      fit.ending === "exhausted"
-        ? "it was still moving when its steps ran out. Start from the values shown, or simplify the model."
-        : "no step raised the likelihood, though it still slopes. Give bounds that keep λ positive, or start elsewhere.";
-    const message = `The fit of model "${definition.name}" did not converge: ${cause}`;
-    return [warning("not-converged", message, { span: definition.nameSpan })];
+function failureCause({ ending, intensity: { events, window, dependence } }: Fit): string {
+  const { x, y } = targetPoints(events);
+  if (window.hasSpace && dependence !== "none" && distinctSites(x, y).sites.x.length < x.length) {
+    return (
+      "Some events share a location, and then the likelihood can grow without end as a kernel narrows. " +
+      "If a width has collapsed, bound it by the locations' accuracy, as in: in [0.01, inf)."
+    );
   }
-  return definition.parameters.flatMap((parameter, i) => {
+  return ending === "exhausted"
+    ? "It was still moving when its steps ran out. Start from the values shown, or simplify the model."
+    : "It stopped where the likelihood still slopes. Give bounds that keep λ positive and finite, or start elsewhere.";
+}
+
+export function fitWarnings(definition: CheckedModel, fit: Fit): Problem[] {
+  const { parameters, name, nameSpan } = definition;
+  if (fit.ending !== "converged") {
+    const message = `The fit of model "${name}" did not converge. ${failureCause(fit)}`;
+    return [warning("not-converged", message, { span: nameSpan })];
+  }
+  const bounded = parameters.filter((_, i) => fit.standings[i].endsWith("Bound")).map((parameter) => parameter.name);
+  const remedy =
+    bounded.length > 0
+      ? `That may be because of ${listed(bounded)} on a bound; otherwise fix its value with let, or start it elsewhere.`
+      : "Fix its value with let, or start it elsewhere.";
+  return parameters.flatMap((parameter, i) => {
     const standing = fit.standings[i];
     if (standing === "estimated" || standing === "searched") return [];
     const said = `${parameter.name} is ${missingErrorNote(parameter, standing, fit)}, so it has no standard error.`;
     const details = { span: parameter.span };
     return standing === "unidentified"
-      ? warning("unidentified", `${said} Fix its value with let, or start it elsewhere.`, details)
+      ? warning("unidentified", `${said} ${remedy}`, details)
       : warning("on-bound", `${said} The data ask for a simpler model, or for a value beyond the bound.`, details);
   });
 }

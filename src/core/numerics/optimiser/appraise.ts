@@ -24,9 +24,10 @@ const MOST_RESTARTS = 3;
 export function appraise(objective: Objective, unknowns: readonly Unknown[], found: Summit): Appraisal {
   const landscape = landscapeOf(objective, unknowns);
   let { site, ending } = found;
+  if (unknowns.some((unknown, i) => runsAway(landscape, site, i, unknown))) ending = "stalled";
   let curvature: Curvature | undefined;
   for (let restarts = 0; ending === "converged"; restarts++) {
-    curvature = measureCurvature(landscape, site, freeUnknowns(landscape, site));
+    curvature = measureCurvature(landscape, site, freeUnknowns(landscape, site, unknowns));
     if (!curvature) break;
     const saddleExit = curvature.uphill && offSaddle(landscape, site, curvature.uphill);
     const polished = newtonStep(landscape, site, curvature);
@@ -48,11 +49,16 @@ export function appraise(objective: Objective, unknowns: readonly Unknown[], fou
   return { point: site.point, value: site.value, ending, standings, covariance };
 }
 
-function freeUnknowns(landscape: Landscape, site: Site): number[] {
-  const { down, up } = site.room;
-  const againstWall = (i: number) => !landscape.axes[i].logarithmic || Math.abs(site.gradient[i]) > 1e-3;
+/** Whether the objective still rises where a logarithmic axis ends, so that it has no maximum. */
+function runsAway(landscape: Landscape, { point, gradient, room }: Site, i: number, { low, high }: Unknown): boolean {
+  const left = Math.abs(gradient[i] > 0 ? room.up[i] : room.down[i]);
+  const onClosedBound = point[i] === low || point[i] === high;
+  return landscape.axes[i].logarithmic && !onClosedBound && left < 1e-3 && Math.abs(gradient[i]) > NEGLIGIBLE_GAIN;
+}
+
+function freeUnknowns(landscape: Landscape, site: Site, unknowns: readonly Unknown[]): number[] {
   return [...site.point.keys()].filter(
-    (i) => !landscape.held[i] && !isInert(site, i) && !((down[i] > -1e-300 || up[i] < 1e-300) && againstWall(i)),
+    (i) => !landscape.held[i] && !isInert(site, i) && ![unknowns[i].low, unknowns[i].high].includes(site.point[i]),
   );
 }
 

@@ -35,19 +35,23 @@ export function climbPastPlateaus(landscape: Landscape, start: Site, options: Cl
   let summit = climb(landscape, start, options);
   for (let escapes = 0; escapes < MOST_ESCAPES && summit.ending === "converged"; escapes++) {
     const { site } = summit;
-    const inert = [...site.point.keys()].filter((i) => !landscape.held[i] && isInert(site, i));
-    const points = inert.flatMap((i) => leapsFrom(landscape, site.point.with(i, start.point[i]), i));
-    const lookouts = [site, ...points.map((point) => landscape.at(point))];
-    const exit = best(
-      lookouts.flatMap((lookout) => (lookout ? [...site.point.keys()].map((i) => exitBy(landscape, lookout, i)) : [])),
-      ({ hope }) => hope,
-    );
-    const restart = exit && exit.hope > site.value + 0.5 ? landscape.at(exit.point) : undefined;
+    const restart = plateauExit(landscape, site, start.point);
     const rival = restart && climb(landscape, restart, { ...options, secants: undefined });
     if (!rival || rival.site.value < site.value + NEGLIGIBLE_GAIN) break;
     summit = rival;
   }
   return summit;
+}
+
+function plateauExit(landscape: Landscape, site: Site, start: Float64Array): Site | undefined {
+  const inert = [...site.point.keys()].filter((i) => !landscape.held[i] && isInert(site, i));
+  const points = inert.flatMap((i) => leapsFrom(landscape, site.point.with(i, start[i]), i));
+  // What is foreseen from far below the plateau is not to be trusted.
+  const exits = [site, ...points.map((point) => landscape.at(point))].flatMap((lookout) =>
+    lookout && lookout.value > site.value - 1 ? [...site.point.keys()].map((i) => exitBy(landscape, lookout, i)) : [],
+  );
+  const exit = best(exits, ({ hope }) => hope);
+  return exit && exit.hope > site.value + 0.5 ? landscape.at(exit.point) : undefined;
 }
 
 /** A Newton step in one unknown's own units, in which a bound's plateau does not exist. */
@@ -73,6 +77,6 @@ export function offSaddle(landscape: Landscape, site: Site, uphill: Vector): Sit
   return highest && highest.value > site.value + site.noise + 1e-6 ? highest : undefined;
 }
 
-export function best<T>(candidates: readonly (T | undefined)[], merit: (candidate: T) => number): T | undefined {
+function best<T>(candidates: readonly (T | undefined)[], merit: (candidate: T) => number): T | undefined {
   return candidates.reduce((a, b) => (b !== undefined && (a === undefined || merit(b) > merit(a)) ? b : a), undefined);
 }
