@@ -2,16 +2,13 @@ import assert from "node:assert/strict";
 import { appraise } from "../../../src/core/numerics/optimiser/appraise";
 import { maximise } from "../../../src/core/numerics/optimiser/maximise";
 import { Random } from "../../../src/core/numerics/random";
+import { near } from "./support";
 
 const open = (low = -Infinity, high = Infinity) => ({ low, high, lowClosed: false, highClosed: false });
 const closed = (low, high) => ({ low, high, lowClosed: true, highClosed: true });
 
 function solve(objective, unknowns, start) {
   return appraise(objective, unknowns, maximise(objective, unknowns, Float64Array.from(start)));
-}
-
-function near(actual, expected, relative) {
-  assert.ok(Math.abs(actual - expected) <= relative * Math.abs(expected), `${actual} is not ${expected}`);
 }
 
 /** Minus half a sum of squares; `residuals` gives each residual followed by its derivatives. */
@@ -138,6 +135,11 @@ describe("the optimiser", () => {
     const { ending, covariance } = solve(walled, [open(), open()], [-1.2, 1]);
     assert.notEqual(ending, "converged");
     assert.ok(covariance.flat().every(Number.isNaN));
+  });
+
+  it("does not call a climb converged that only the range of numbers stopped", () => {
+    const endless = ([x]) => ({ value: -Math.log(x), gradient: [-1 / x], information: [[1 / x ** 2]], noise: 0 });
+    assert.equal(solve(endless, [open(0)], [1]).ending, "stalled");
   });
 
   it("does not call a climb converged that ran out of steps", () => {
