@@ -2,6 +2,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { root } from "./processes.mjs";
 
+const PREFACE = `Lambdascope includes these packages, each under its own licence. The map data in world-atlas come from
+Natural Earth, and those in us-atlas from the U.S. Census Bureau.`;
+
 function bundledPackages(metafiles) {
   const inputs = metafiles.flatMap(({ outputs }) =>
     Object.values(outputs).flatMap(({ inputs }) => Object.entries(inputs)),
@@ -12,6 +15,10 @@ function bundledPackages(metafiles) {
   return [...new Set(folders)].map((folder) => path.join(root, folder));
 }
 
+/** The licence is a standard text, which d3 has in full. */
+const iscTerms = () =>
+  readFileSync(path.join(root, "node_modules/d3/LICENSE"), "utf8").replace(/^[^]*?(?=Permission)/, "");
+
 /** A few packages keep their licence at the end of their README, or name it only in their manifest. */
 function licenceText(folder, { license, author, contributors = [] }) {
   const texts = (pattern) =>
@@ -21,11 +28,8 @@ function licenceText(folder, { license, author, contributors = [] }) {
   const own = texts(/^(licen[cs]e|copying|notice|thirdpartynotices)/i).join("\n\n");
   const inReadme = /^Copyright [^]*Permission is hereby granted[^]*/m.exec(texts(/^readme/i).join("\n"))?.[0];
   const holders = [author ?? [], contributors].flat().map((person) => person.name ?? person);
-  return (
-    own ||
-    inReadme ||
-    `By ${holders.join(", ")}, under the licence at https://spdx.org/licenses/${license}`
-  ).trim();
+  const terms = license === "ISC" ? iscTerms() : `See https://spdx.org/licenses/${license}`;
+  return (own || inReadme || `Copyright ${holders.join(", ")}\n\n${terms}`).trim();
 }
 
 /** The licence of every package that has code or data in the bundles that esbuild's metafiles describe. */
@@ -34,6 +38,6 @@ export function licenceNotices(metafiles) {
     const manifest = JSON.parse(readFileSync(path.join(folder, "package.json"), "utf8"));
     return `${manifest.name} ${manifest.version} (${manifest.license})\n\n${licenceText(folder, manifest)}`;
   });
-  const parts = ["Lambdascope includes these packages, each under its own licence.", ...new Set(notices.sort())];
+  const parts = [PREFACE, ...new Set(notices.sort())];
   return `${parts.join(`\n\n${"-".repeat(80)}\n`)}\n`;
 }
