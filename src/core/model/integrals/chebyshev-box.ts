@@ -2,7 +2,7 @@ import type { Box, Shape } from "../../geometry/types";
 import { Chebyshev, chebyshevBasis } from "../../numerics/chebyshev";
 import { gaussLegendre } from "../../numerics/quadrature";
 
-const ORDER = 9;
+const ORDER = 10;
 export const GRID_SIZE = ORDER * ORDER;
 
 const { nodes, transform } = new Chebyshev(ORDER);

@@ -19,7 +19,7 @@ export interface Plumes {
 }
 
 /** A source must be this many half-widths from the middle of a box, along each axis, for the grid to converge fast. */
-const SEPARATION = 2.3;
+const SEPARATION = 2.6;
 /** Fewer sources than this are integrated by edges sooner than a shape gets a grid of its own. */
 const FEW_SOURCES = 6;
 const SHARES = 24;

@@ -29,7 +29,7 @@ const OVER_LAGS: Accuracy = { rule: KRONROD_15, relative: 1e-8, maxSplits: 100 }
 /** A power law no steeper than this is known to fit a grid at the tree's separation, unchecked. */
 const GENTLE_POWER = 3.2;
 /** Of a kernel's last Chebyshev coefficients against its values; the error itself is some twenty times smaller. */
-const GRID_TOLERANCE = 1e-5;
+const GRID_TOLERANCE = 4e-6;
 /** The share of a typical source's mass that may be lost in a box. */
 const NEGLIGIBLE = 1e-13;
 
