@@ -54,6 +54,7 @@ export function figuresOf(study: Study, definition: CheckedModel, seconds: numbe
     figures.expected = intensity.expected();
     if (study.reading) {
       figures.branching = branchingRatios(intensity);
+      host.progress(`Checking ${definition.name} at each event`);
       figures.loglik = likelihoodOf(intensity, figures.expected, host);
     } else {
       // A branching ratio is a mean over parents, so a study without a catalog needs a few made up.
