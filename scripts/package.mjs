@@ -21,6 +21,7 @@ const SHIPPED = [
   "dist/worker.js",
   "dist/THIRD-PARTY-LICENSES.txt",
   "docs/diagnostic-codes.md",
+  "docs/language.md",
   "examples/california",
   "media",
   "syntaxes",

@@ -27,7 +27,9 @@ export function notify(level: keyof typeof SHOW, text: string, buttons: Record<s
 export function failureOf(error: unknown): Failure {
   if (error instanceof InputError) {
     log.warn(error.message);
-    return { message: error.message, problems: error.problems };
+    const { problems } = error;
+    const more = problems.length > 1 ? ` (The log has ${problems.length - 1} more.)` : "";
+    return { message: problems[0].message + more, problems };
   }
   log.error(error instanceof Error ? error : String(error));
   const reason = error instanceof Error ? error.message : String(error);

@@ -6,11 +6,12 @@ import { withWindow } from "./support.mjs";
 
 describe("Getting started", () => {
   let workbench, page;
-  withWindow(
-    { "events.csv": LATTICE, "plants.csv": LATTICE.replace("t,", "sprouted,") },
-    "events.csv",
-    (opened) => ({ page } = workbench = opened),
-  );
+  const files = {
+    "events.csv": LATTICE,
+    "plants.csv": LATTICE.replace("t,", "sprouted,"),
+    "cases.csv": "date,x,y\n1/2/2020,1,1\n3/2/2020,2,5\n4/2/2020,oops,2\n5/2/2020,4,3\n6/2/2020,3,4\n",
+  };
+  withWindow(files, "events.csv", (opened) => ({ page } = workbench = opened));
 
   it("a catalog with no study is two commands from a map", async () => {
     await workbench.run("Lambdascope: Voronoi Residuals");
@@ -32,6 +33,15 @@ describe("Getting started", () => {
     await workbench.choice("sprouted").click();
     await workbench.activeTab("plants.stpp").waitFor();
     assert.match(readFileSync(path.join(workbench.folder, "plants.stpp"), "utf8"), /t = "sprouted"/);
+  });
+
+  it("a new study asks for the order of dates, and whether to skip a bad row", async () => {
+    await workbench.openFile("cases.csv");
+    await workbench.run("Lambdascope: New Study for This Catalog");
+    await workbench.choice("Day first").click();
+    await workbench.choice("Skip the bad rows").click();
+    await workbench.activeTab("cases.stpp").waitFor();
+    assert.match(readFileSync(path.join(workbench.folder, "cases.stpp"), "utf8"), /"dmy".*skip_bad_rows.*2020-02-01/s);
   });
 
   it("the walkthrough opens the example, and ends on a residual map", async () => {
