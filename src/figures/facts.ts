@@ -1,4 +1,4 @@
-import type { Provenance } from "../core/analysis/result";
+import type { Provenance, Result } from "../core/analysis/result";
 import type { Problem } from "../core/problem";
 import type { Reading } from "../core/study/types";
 import { builders } from "./elements";
@@ -35,6 +35,13 @@ export function provenanceFacts({ version, analysis, options, inputs }: Provenan
 
 export function provenanceLines(provenance: Provenance): string[] {
   return provenanceFacts(provenance).map(([name, value]) => `${name}: ${value}`);
+}
+
+/** A report leads with its findings. A single diagnostic has said most of its own already, so the rest join its details. */
+export function findingsAndDetails({ findings, details, verdict, sections }: Result) {
+  const texts = findings.map((finding) => finding.text);
+  if (sections.length > 0) return { findings: texts, details };
+  return { findings: [], details: [...new Set([...texts.filter((text) => text !== verdict), ...details])] };
 }
 
 export function factList(facts: readonly Fact[], document: Document): HTMLDListElement {

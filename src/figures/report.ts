@@ -2,7 +2,7 @@ import { range } from "d3";
 import type { Result, Section } from "../core/analysis/result";
 import type { TableView, View } from "../core/analysis/view";
 import { builders, type Child, escaped, markup } from "./elements";
-import { factList, problemText, provenanceFacts, readingFacts } from "./facts";
+import { factList, findingsAndDetails, problemText, provenanceFacts, readingFacts } from "./facts";
 import { figure } from "./figure";
 import { REPORT_STYLE } from "./report-style";
 import { rowCount, table } from "./table";
@@ -34,7 +34,8 @@ function captioned(view: View, document: Document): HTMLElement {
 
 function reportBody(result: Result, document: Document): HTMLElement {
   const { html } = builders(document);
-  const { findings, warnings, sections, reading, provenance } = result;
+  const { warnings, sections, reading, provenance } = result;
+  const { findings, details } = findingsAndDetails(result);
   const list = (tag: "ol" | "ul", name: string, items: readonly string[]) =>
     items.length > 0 && html(tag, { class: name }, ...items.map((item) => html("li", {}, item)));
   const part = (title: string, content: Child) => content && html("section", {}, html("h2", {}, title), content);
@@ -52,16 +53,9 @@ function reportBody(result: Result, document: Document): HTMLElement {
     html("h1", {}, result.title),
     html("p", { class: "subject" }, provenance.inputs.map((input) => input.name).join(" · ")),
     verdict(result),
-    part(
-      "Findings",
-      list(
-        "ol",
-        "findings",
-        findings.map((finding) => finding.text),
-      ),
-    ),
+    part("Findings", list("ol", "findings", findings)),
     part("Warnings", list("ul", "warnings", warningLines)),
-    ...evidence(result),
+    ...evidence({ ...result, details }),
     links.length > 1 && html("nav", { "aria-label": "Contents" }, ...links),
     ...sections.map((section, i) =>
       html("section", { id: `part-${i + 1}` }, html("h2", {}, section.title), verdict(section), ...evidence(section)),

@@ -2,7 +2,7 @@ import type { Provenance, Result, Section } from "../core/analysis/result";
 import type { View } from "../core/analysis/view";
 import { counted } from "../core/analysis/wording";
 import type { Child } from "../figures/elements";
-import { factList, provenanceFacts, readingFacts } from "../figures/facts";
+import { factList, findingsAndDetails, provenanceFacts, readingFacts } from "../figures/facts";
 import { curveView } from "./curve-view";
 import { button, html } from "./dom";
 import { resultExports, viewExports } from "./exports";
@@ -74,18 +74,15 @@ function footerOf(result: Result, stage: Stage): HTMLElement {
 }
 
 export function resultView(result: Result, stage: Stage): Child[] {
-  const { provenance, edit, sections, verdict, details, views } = result;
-  const findings = result.findings.map((finding) => finding.text);
-  // A report leads with its findings. A single diagnostic has said most of its own already.
-  const isReport = sections.length > 0;
-  const notes = isReport ? details : [...new Set([...findings.filter((text) => text !== verdict), ...details])];
+  const { provenance, edit, sections, views } = result;
+  const { findings, details } = findingsAndDetails(result);
   return [
     verdictOf(result),
     edit && button({ class: "apply-edit primary" }, edit.title, () => stage.post({ type: "applyEdit" })),
     warningsOf(result, stage),
-    isReport && list("ol", "findings", findings),
+    list("ol", "findings", findings),
     figureGrid(views, provenance, stage),
-    list("ul", "details", notes),
+    list("ul", "details", details),
     ...sections.map((section) =>
       html(
         "section",

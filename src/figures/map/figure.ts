@@ -18,7 +18,7 @@ export function mapLegend(layers: readonly Layer[], frame: Frame, medium: Medium
 }
 
 export function mapFigure(view: MapView, medium: Medium, zoom = WHOLE_MAP): SVGSVGElement {
-  const frame = zoomedFrame(mapFrame(view, medium), zoom);
+  const frame = zoomedFrame(mapFrame(view, medium, zoom), zoom);
   const layers = mapLayers(view, medium.theme);
   const surface = svgSurface(frame, medium.document);
   for (const layer of layers) layer.draw(surface, frame);

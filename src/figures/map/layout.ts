@@ -40,8 +40,8 @@ function fillsItsBounds({ outline, cells, bounds }: MapView): boolean {
   return outline ? shapeArea(outline) >= 0.9999 * shapeArea(boxShape(bounds)) : cells !== undefined;
 }
 
-/** The frame of the whole map. */
-export function mapFrame(view: MapView, medium: Medium): Frame {
+/** The frame of the whole map, with room for the tick labels at that zoom. */
+export function mapFrame(view: MapView, medium: Medium, zoom = WHOLE_MAP): Frame {
   const { x0, y0, x1, y1 } = view.bounds;
   const geographic = view.space === "geographic";
   const padding = fillsItsBounds(view) ? 0 : PADDING;
@@ -59,7 +59,9 @@ export function mapFrame(view: MapView, medium: Medium): Frame {
   const aspect = Math.max(FLATTEST, Math.min(TALLEST, wanted));
   if (wanted > aspect) x = magnified(x, aspect / wanted);
   if (wanted < aspect) y = magnified(y, wanted / aspect);
-  const left = leftMargin(y, Math.min(medium.maxHeight, (medium.width - 80) * aspect)) + SPARE_MARGIN;
+  const left =
+    leftMargin(magnified(y, zoom.k, 1 - zoom.y), Math.min(medium.maxHeight, (medium.width - 80) * aspect)) +
+    SPARE_MARGIN;
   const width = Math.floor(Math.min(medium.width - left - MARGIN_RIGHT, medium.maxHeight / aspect));
   return { left, top: MARGIN_TOP, width, height: Math.round(width * aspect), x, y };
 }

@@ -58,8 +58,11 @@ export function pointLayer(view: MapView, layer: PointLayer, order: number, them
 
   function inkOf(colour: string, radius: number): Ink {
     if (layer.symbol !== "dot") return { stroke: colour, width: Math.min(1.1, radius / 2.4) };
-    // The rim keeps a pale dot visible.
-    return scale ? { fill: colour, stroke: theme.muted, width: radius / 8 } : { fill: colour, opacity: 0.85 };
+    // A rim keeps a dot visible on a ground of its own shade.
+    if (scale) return { fill: colour, stroke: theme.muted, width: radius / 8 };
+    return view.cells && radius > 1.5
+      ? { fill: colour, stroke: theme.paper, width: 0.6 }
+      : { fill: colour, opacity: 0.85 };
   }
 
   return {

@@ -26,13 +26,12 @@ function zoomOnto({ x0, y0, x1, y1 }: Box, frame: Frame): Zoom {
 
 function zoomButtons({ magnify, moveTo }: Navigator): HTMLElement {
   const named = (name: string) => ({ title: name, "aria-label": name });
-  const corners = svg("svg", { width: 10, height: 10 }, svg("path", { d: "M.5,3.5v-3h3m3,0h3v3m0,3v3h-3m-3,0h-3v-3" }));
   return html(
     "div",
     { class: "zoom-buttons" },
+    button({ class: "show-all" }, "Show the whole map", () => moveTo(WHOLE_MAP)),
     button(named("Zoom in"), "+", () => magnify(2)),
     button(named("Zoom out"), "−", () => magnify(0.5)),
-    button(named("Show the whole map"), corners, () => moveTo(WHOLE_MAP)),
   );
 }
 

@@ -58,6 +58,12 @@ describe("the HTML report", () => {
     assert.deepEqual(textsAt(page, "h1, .verdict, th, td"), Array(4).fill(HOSTILE));
   });
 
+  it("says each thing once for a single diagnostic", () => {
+    const findings = ["Rejected.", "A gap.", "A cluster."].map((text) => ({ text }));
+    const page = pageOf(resultOf([], { verdict: "Rejected.", findings, details: ["A gap."] }));
+    assert.deepEqual(textsAt(page, ".verdict, li"), ["Rejected.", "A gap.", "A cluster."]);
+  });
+
   it("says so when it shortens a table", () => {
     const page = pageOf(
       resultOf([{ kind: "table", title: "Parents", columns: [{ label: "n", values: range(2500) }] }]),
