@@ -82,45 +82,76 @@ interface Panel {
   readonly inheritedError: number;
 }
 
+/** The most nodes that a sampler is given at once. */
+export const MAX_NODES = 512;
+
 // Integrals nest, so each depth has its own buffers.
 const buffers: Float64Array[][] = [];
 let depth = 0;
 
-function measure(sample: Sampler, { nodes, weights, inner }: NestedRule, from: number, to: number): Panel {
-  const [at, values, errors] = (buffers[depth] ??= [0, 1, 2].map(() => new Float64Array(KRONROD_15.nodes.length)));
-  const half = (to - from) / 2;
-  for (let i = 0; i < nodes.length; i++) {
-    at[i] = from + half * (1 + nodes[i]);
-    errors[i] = 0;
+function weigh(
+  { weights, inner }: NestedRule,
+  from: number,
+  to: number,
+  samples: Float64Array[],
+  first: number,
+): Panel {
+  const values = samples[1];
+  const errors = samples[2];
+  let fine = 0;
+  let coarse = 0;
+  let magnitude = 0;
+  let inherited = 0;
+  let spread = 0;
+  for (let i = 0; i < weights.length; i++) {
+    fine += weights[i] * values[first + i];
+    coarse += inner[i] * values[first + i];
+    magnitude += weights[i] * Math.abs(values[first + i]);
+    inherited += weights[i] * errors[first + i];
   }
-  depth++;
-  try {
-    sample(at, nodes.length, values, errors);
-  } finally {
-    depth--;
-  }
-  let [fine, coarse, magnitude, inherited, spread] = [0, 0, 0, 0, 0];
-  for (let i = 0; i < nodes.length; i++) {
-    fine += weights[i] * values[i];
-    coarse += inner[i] * values[i];
-    magnitude += weights[i] * Math.abs(values[i]);
-    inherited += weights[i] * errors[i];
-  }
-  for (let i = 0; i < nodes.length; i++) spread += weights[i] * Math.abs(values[i] - fine / 2);
+  for (let i = 0; i < weights.length; i++) spread += weights[i] * Math.abs(values[first + i] - fine / 2);
   // QUADPACK's scaling: once the two rules agree, the finer is far better than their difference.
   const ratio = spread > 0 ? Math.min(1, (200 * Math.abs(fine - coarse)) / spread) : 0;
+  const half = (to - from) / 2;
   const error = half * spread * ratio * Math.sqrt(ratio);
   return { from, to, value: half * fine, magnitude: half * magnitude, error, inheritedError: half * inherited };
+}
+
+/** Adds a panel for each pair of ends. Many are sampled at once, since a call costs more than a node. */
+function measure(sample: Sampler, rule: NestedRule, ends: readonly number[], panels: Panel[]): void {
+  const samples = (buffers[depth] ??= [0, 1, 2].map(() => new Float64Array(MAX_NODES)));
+  const [at, values, errors] = samples;
+  const { nodes } = rule;
+  const endsAtOnce = 2 * Math.floor(MAX_NODES / nodes.length);
+  for (let first = 0; first < ends.length; first += endsAtOnce) {
+    const last = Math.min(ends.length, first + endsAtOnce);
+    let count = 0;
+    for (let k = first; k < last; k += 2) {
+      for (let i = 0; i < nodes.length; i++) {
+        at[count] = ends[k] + ((ends[k + 1] - ends[k]) * (1 + nodes[i])) / 2;
+        errors[count++] = 0;
+      }
+    }
+    depth++;
+    try {
+      sample(at, count, values, errors);
+    } finally {
+      depth--;
+    }
+    for (let k = first; k < last; k += 2) {
+      panels.push(weigh(rule, ends[k], ends[k + 1], samples, ((k - first) / 2) * nodes.length));
+    }
+  }
 }
 
 /** Adaptive quadrature from the first of the ascending `breaks` to the last; no panel straddles a break. */
 export function integrate(sample: Sampler, breaks: readonly number[], accuracy: Accuracy): Estimate {
   const { rule, relative, absolute = 0 } = accuracy;
-  const panels: Panel[] = [];
-  for (let i = 1; i < breaks.length; i++) {
-    if (breaks[i] > breaks[i - 1]) panels.push(measure(sample, rule, breaks[i - 1], breaks[i]));
-  }
+  let panels: Panel[] = [];
+  let ends: number[] = [];
+  for (let i = 1; i < breaks.length; i++) if (breaks[i] > breaks[i - 1]) ends.push(breaks[i - 1], breaks[i]);
   for (let splitsLeft = accuracy.maxSplits; ;) {
+    measure(sample, rule, ends, panels);
     let [value, magnitude, error, inherited, worst] = [0, 0, 0, 0, 0];
     for (const panel of panels) {
       value += panel.value;
@@ -129,19 +160,17 @@ export function integrate(sample: Sampler, breaks: readonly number[], accuracy: 
       inherited += panel.inheritedError;
       worst = Math.max(worst, panel.error);
     }
-    const splitsBefore = splitsLeft;
+    const estimate = { value, error: error + inherited };
     // Refining below the error of inner integrals would only chase their noise.
-    if (error > Math.max(absolute, relative * magnitude, inherited)) {
-      for (let i = panels.length - 1; i >= 0 && splitsLeft > 0; i--) {
-        const { from, to, error } = panels[i];
-        const middle = (from + to) / 2;
-        if (error < worst / 4 || to - from < 1e-13 * Math.abs(middle)) continue;
-        panels[i] = measure(sample, rule, from, middle);
-        panels.push(measure(sample, rule, middle, to));
-        splitsLeft--;
-      }
-    }
-    if (splitsLeft === splitsBefore) return { value, error: error + inherited };
+    if (!(error > Math.max(absolute, relative * magnitude, inherited))) return estimate;
+    ends = [];
+    panels = panels.filter(({ from, to, error }) => {
+      const middle = (from + to) / 2;
+      if (error < worst / 4 || to - from < 1e-13 * Math.abs(middle) || splitsLeft-- <= 0) return true;
+      ends.push(from, middle, middle, to);
+      return false;
+    });
+    if (!ends.length) return estimate;
   }
 }
 
@@ -190,4 +219,23 @@ export function integrateGraded(
     }
   };
   return integrate(substituted, breaksBetween(from, to, graded), accuracy);
+}
+
+/** For a function that behaves like a square root at its breaks, as the width of a disc does: eases in and out of each. */
+export function integrateEased(sample: Sampler, breaks: readonly number[], accuracy: Accuracy): Estimate {
+  const distinct = [...new Set(breaks)];
+  const substituted: Sampler = (nodes, count, values, errors) => {
+    const stretches = nodes.slice(0, count).map((node, i) => {
+      const k = Math.floor(node);
+      const [share, length] = [node - k, distinct[k + 1] - distinct[k]];
+      nodes[i] = distinct[k] + length * share * share * (3 - 2 * share);
+      return 6 * length * share * (1 - share);
+    });
+    sample(nodes, count, values, errors);
+    stretches.forEach((stretch, i) => {
+      values[i] *= stretch;
+      errors[i] *= stretch;
+    });
+  };
+  return integrate(substituted, [...distinct.keys()], accuracy);
 }

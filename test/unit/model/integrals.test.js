@@ -156,6 +156,12 @@ describe("integrals of triggering", () => {
     );
   });
 
+  it("takes a very steep power law for the Gaussian that it is", () => {
+    const events = [{ t: 9, x: 0.03, y: 0.5 }];
+    const expected = normalMass(0, 1, 0.03, 0.05);
+    assertClose(intensityFrom("past(powerlaw(r, 2e9 * 0.05^2, 1e9))", { events }).expected(), expected, 1e-6);
+  });
+
   it("gives an event on an edge half of a narrow kernel, and on a corner a quarter", () => {
     const events = [
       { t: 9, x: 0.5, y: 0 },

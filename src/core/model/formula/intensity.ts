@@ -8,8 +8,15 @@ import type { Events } from "../../study/types";
 import { asColumn } from "../graph/evaluate";
 import type { Node } from "../graph/node";
 import { DirectIntegrals } from "../integrals/direct";
-import { type Estimates, type TermIntegrals, addScaled, estimateAt, noEstimates } from "../integrals/term-integrals";
-import { type Reach, type SharedMasses, TriggeredIntegrals, reachOf } from "../integrals/triggered";
+import {
+  type Estimates,
+  type SharedMasses,
+  type TermIntegrals,
+  addScaled,
+  estimateAt,
+  noEstimates,
+} from "../integrals/term-integrals";
+import { type Reach, TriggeredIntegrals, reachOf } from "../integrals/triggered";
 import type { Intensity } from "../intensity";
 import { searchLeast } from "./extremes";
 import { requireCoordinates } from "./faults";
@@ -105,7 +112,7 @@ export class FormulaIntensity implements Intensity {
     const integrals =
       this.integrals.get(term) ??
       (term.kind === "direct"
-        ? new DirectIntegrals(scene, term)
+        ? new DirectIntegrals(scene, term, this.sharedMasses)
         : new TriggeredIntegrals(scene, term, (this.reach ??= reachOf(scene)), this.sharedMasses));
     this.integrals.set(term, integrals);
     return integrals;

@@ -1,11 +1,9 @@
 import { shapeArea } from "../../geometry/shape";
 import type { Shape } from "../../geometry/types";
-import { PER_SOURCE } from "../graph/node";
-import { inputsOf, within } from "../graph/traverse";
 import { estimateEach } from "../integrals/term-integrals";
 import { TriggeredIntegrals } from "../integrals/triggered";
-import { type Scene, extentOf, fixedValue } from "./scene";
-import { type TriggeredTerm, isFlat, productOf } from "./terms";
+import { type Scene, extentOf, fixedValue, heldColumns } from "./scene";
+import { type TriggeredTerm, isFlat } from "./terms";
 
 /** Multiples of the window's size, in a geometric row. */
 const GROWTH = [1e3, 1e6, 1e9];
@@ -44,23 +42,25 @@ export function freeOffspring(
   // A kernel that ignores distance is a rate for the whole region, not one for the whole plane.
   const unbounded = reach.space && !isFlat(term.spread);
   const lags = (growth: number) => ({ start: 0, end: duration * (reach.time ? growth : 1) });
-  const offspringOf = (source: number) => {
+  const perWeight = (source: number) => {
     focus.source = source;
     const disc = (growth: number) =>
       discAround(events.x[source], events.y[source], area * (unbounded ? growth ** 2 : 1));
     const inSpace = (growth: number) => spread.massIn(disc(growth), lags(growth)).value;
     const inTime = (growth: number) => integrals.lagMass(lags(growth));
     const spatial = unbounded || (spread.timed && reach.time) ? limitOf(inSpace) : inSpace(1);
-    return scale * weights[source] * spatial * (reach.time ? limitOf(inTime) : inTime(1));
+    return scale * spatial * (reach.time ? limitOf(inTime) : inTime(1));
   };
-  // Sources with the same constants, as binned magnitudes give, have the same offspring.
-  const constants = inputsOf([productOf(term)], within(PER_SOURCE))
-    .filter(within(PER_SOURCE))
-    .map((node) => scene.sources.column(node));
-  const known = new Map<string, number>();
-  return estimateEach(scene.host.team, weights.length, spread.timed ? 1 : 2000, (source) => {
+  const constants = heldColumns(scene.sources, term.scale.graph.product([term.lag.density, term.spread.density]));
+  const firstAlike = new Map<string, number>();
+  const alike = Array.from(weights, (_, source) => {
     const key = constants.map((column) => column[source]).join();
-    if (!known.has(key)) known.set(key, weights[source] === 0 ? 0 : offspringOf(source));
-    return { value: known.get(key) ?? NaN, error: 0 };
-  }).values;
+    if (!firstAlike.has(key)) firstAlike.set(key, source);
+    return firstAlike.get(key);
+  });
+  const { values } = estimateEach(scene.host.team, weights.length, spread.timed ? 1 : 2000, (source) => ({
+    value: alike[source] === source ? perWeight(source) : 0,
+    error: 0,
+  }));
+  return weights.map((weight, source) => weight && weight * values[alike[source] ?? source]);
 }

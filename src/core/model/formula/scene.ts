@@ -4,7 +4,8 @@ import type { Points, Window } from "../../geometry/types";
 import type { Host } from "../../host";
 import { pick, withMapCoordinates } from "../../study/events";
 import { type Values, asColumn, evaluator } from "../graph/evaluate";
-import type { Attribute, Node, SourceAttribute } from "../graph/node";
+import { type Attribute, type Node, Needs, PER_SOURCE, type SourceAttribute, needsAny } from "../graph/node";
+import { inputsOf, within } from "../graph/traverse";
 import type { FieldLookup } from "../types";
 
 /** What gives a formula's names their values. */
@@ -101,6 +102,12 @@ export function selectSources(all: Sources, indices: ArrayLike<number>): Sources
       return column;
     },
   };
+}
+
+/** All that a node reads of its source. Sources that agree on these, as binned magnitudes do, have the same kernel. */
+export function heldColumns(sources: Sources, node: Node): Float64Array[] {
+  const constants = inputsOf([node], within(PER_SOURCE)).filter((input) => needsAny(input, Needs.source));
+  return constants.map((constant) => sources.column(constant));
 }
 
 export function sceneOf(events: MarkedPoints, setting: Setting): Scene {

@@ -137,6 +137,8 @@ function affineResult(op: Op, args: readonly Node[]): Node["affineIn"] {
 /** Makes nodes. Equal expressions are one object, so they are compared with `===` and computed once. */
 export class Graph {
   private readonly nodes = new Map<string, Node>();
+  private readonly variables: Partial<Record<GraphVariable, Node>> = {};
+  private readonly sourceVariables: Partial<Record<PointVariable, Node>> = {};
   readonly zero = this.number(0);
   readonly one = this.number(1);
 
@@ -163,11 +165,11 @@ export class Graph {
   }
 
   variable(name: GraphVariable): Node {
-    return this.leaf({ kind: "variable", name });
+    return (this.variables[name] ??= this.leaf({ kind: "variable", name }));
   }
 
   sourceVariable(name: PointVariable): Node {
-    return this.leaf({ kind: "source", of: { kind: "variable", name } });
+    return (this.sourceVariables[name] ??= this.leaf({ kind: "source", of: { kind: "variable", name } }));
   }
 
   /** Numbers stand for their nodes. */

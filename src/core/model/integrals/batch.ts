@@ -1,3 +1,4 @@
+import { MAX_NODES } from "../../numerics/quadrature";
 import type { Scene } from "../formula/scene";
 import { asColumn, evaluator } from "../graph/evaluate";
 import type { Node } from "../graph/node";
@@ -6,7 +7,7 @@ import { inputsOf, memoised } from "../graph/traverse";
 import { type Loop, compileLoop } from "../simd/loop";
 import { type Focus, heldValue, isHeld } from "./focus";
 
-export const BATCH_SIZE = 512;
+export const BATCH_SIZE = MAX_NODES;
 
 const STRIDE = BATCH_SIZE + 8;
 const MAX_COLUMNS = 500;

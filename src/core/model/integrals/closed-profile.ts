@@ -14,8 +14,9 @@ type Closed = NonNullable<SpreadFactor["closed"]>;
 const FLOW_ERROR = 1e-11;
 
 /** The squared width within which a kernel is nearly a polynomial, in units of its quadratic form. */
-export function coreOf(level: number, isPower: boolean): number {
-  return isPower ? level : 2;
+export function coreOf(level: number, exponent?: number): number {
+  // A steep power law is a Gaussian, and far narrower than the distance to its singularity.
+  return exponent === undefined ? 2 : level / Math.max(1, Math.abs(exponent) / 2);
 }
 
 const rule = new EdgeRule();
@@ -23,6 +24,7 @@ const rule = new EdgeRule();
 /** A Gaussian or a power law, round or elliptical: its mass in a shape is a flow through the edges. */
 export class ClosedProfile implements Profile {
   private readonly shapeNumbers: readonly (() => number)[];
+  private readonly exponent?: () => number;
   private flowBatch?: Batch;
   private densityBatch?: Batch;
   // The form, made positive, and its centre.
@@ -45,6 +47,7 @@ export class ClosedProfile implements Profile {
     private readonly closed: Closed,
     private readonly otherwise: Profile,
   ) {
+    this.exponent = closed.exponent && heldFunction(scene, focus, closed.exponent);
     this.shapeNumbers = [closed.level, ...closed.form, ...closed.centre].map((node) =>
       heldFunction(scene, focus, node),
     );
@@ -53,9 +56,8 @@ export class ClosedProfile implements Profile {
   /** Reads the kernel's shape at the focus, and says whether the closed form holds there. */
   private refocus(): boolean {
     const [level, xx, xy, yy, shiftX, shiftY] = this.shapeNumbers;
-    const isPower = this.closed.exponent !== undefined;
-    const sign = isPower ? 1 : -1;
-    this.core = coreOf(level(), isPower);
+    const sign = this.exponent ? 1 : -1;
+    this.core = coreOf(level(), this.exponent?.());
     this.xx = this.yy = sign * xx();
     if (!this.closed.isotropic) {
       [this.xy, this.yy, this.shiftX, this.shiftY] = [(sign * xy()) / 2, sign * yy(), shiftX(), shiftY()];

@@ -18,7 +18,7 @@ import { type Node, Needs, needsAny } from "../graph/node";
 import { LONG_SEARCH, jumpHeights, jumpsAlong, jumpsIn, resolvePeaks } from "./features";
 import type { Focus } from "./focus";
 import { type Line, Local } from "./local";
-import { type Nearby, NearbyHistory, crossings } from "./nearby-history";
+import { type Nearby, NearbyHistory, changesOnlyOnCircles, circleHeights, crossings } from "./nearby-history";
 import { sweep } from "./sweep";
 import { isInstant } from "./term-integrals";
 
@@ -129,7 +129,7 @@ export class Cubature {
     const nearby = this.approach(whole, period);
     const t = (period.start + period.end) / 2;
     const jumps = jumpsIn(local, whole);
-    const heights = [...nearby.ys, ...nearby.circles.flatMap(({ y, radius }) => [y - radius, y + radius])];
+    const heights = [...nearby.ys, ...circleHeights(nearby.circles, whole)];
     if (jumps) {
       heights.push(...jumpHeights(local, block(whole, { start: t, end: t })));
       forEachEdge(tile, (ax, ay, bx, by) =>
@@ -146,7 +146,7 @@ export class Cubature {
       ...crossings(nearby.circles, "x", y),
       ...(jumps ? jumpsAlong(local, [t, 0, y, 0, 1, 0], from, to) : []),
     ];
-    return sweep(tile, { along, breaks, heights }, accuracy);
+    return sweep(tile, { along, breaks, heights, stepwise: changesOnlyOnCircles(local.node) }, accuracy);
   }
 
   /** Along an axis at a time and a level of the other axis. */

@@ -10,6 +10,7 @@ import { Focus } from "./focus";
 import { type Pieces, cutIntoPieces, groupsOfPieces } from "./pieces";
 import {
   type Estimates,
+  type SharedMasses,
   type TermIntegrals,
   addScaled,
   estimateAt,
@@ -17,6 +18,7 @@ import {
   isInstant,
   noEstimates,
   runningTotals,
+  sharedMasses,
   spansBefore,
 } from "./term-integrals";
 
@@ -30,6 +32,7 @@ export class DirectIntegrals implements TermIntegrals {
   constructor(
     private readonly scene: Scene,
     private readonly term: DirectTerm,
+    private readonly shared: SharedMasses,
   ) {
     this.inTime = new Cubature(scene, this.focus, term.timely);
     this.inSpace = new Cubature(scene, this.focus, term.placed);
@@ -73,7 +76,13 @@ export class DirectIntegrals implements TermIntegrals {
 
   over(shapes: readonly Shape[], period: Period): Estimates {
     const pieces = this.cut(shapes);
-    const masses = this.masses(pieces, period);
+    const { scene, term } = this;
+    const compute = () => this.masses(pieces, period);
+    // With no steps, the one piece is the region itself, whatever the term's other factors.
+    const isRegion =
+      shapes.length === 1 && shapes[0] === scene.window.region.shape && !pieces.pins.size && pieces.live.length;
+    const key = ["placed", term.placed.id, period.start, period.end].join();
+    const masses = isRegion ? sharedMasses(this.shared, scene.host.team, key, compute) : compute();
     const totals = noEstimates(shapes.length);
     for (const group of groupsOfPieces(pieces, this.term.timely)) {
       this.focus.piece = group[0];

@@ -57,28 +57,45 @@ function sampledRange(local: Local, block: Block): [low: number, high: number] {
   let count = 0;
   for (const t of ts) {
     for (const x of xs) {
-      for (const y of ys) [local.t[count], local.x[count], local.y[count++]] = [t, x, y];
+      for (const y of ys) {
+        local.t[count] = t;
+        local.x[count] = x;
+        local.y[count++] = y;
+      }
     }
   }
-  const values = local.values(count).subarray(0, count).filter(Number.isFinite).sort();
+  const values = local.values(count);
+  let [least, nextLeast, nextMost, most] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let i = 0; i < count; i++) {
+    if (!Number.isFinite(values[i])) continue;
+    nextLeast = Math.min(nextLeast, Math.max(least, values[i]));
+    nextMost = Math.max(nextMost, Math.min(most, values[i]));
+    least = Math.min(least, values[i]);
+    most = Math.max(most, values[i]);
+  }
   // One probe may land on a peak by luck, where quadrature will not.
-  return [values[1], values[values.length - 2]];
+  return nextLeast <= nextMost ? [nextLeast, nextMost] : [NaN, NaN];
 }
 
 /** Splits a block along the given axes until no part can hide a peak or a dip from quadrature. */
 export function resolvePeaks(local: Local, whole: Block, axes: readonly number[]): Block[] {
   const resolved: Block[] = [];
-  const pending = [{ block: whole, depth: 0 }];
+  const pending = [{ block: whole, gaps: [] as number[] }];
   let scale = 0;
   for (let next = 0; next < pending.length; next++) {
-    const { block, depth } = pending[next];
+    const { block, gaps } = pending[next];
+    const depth = gaps.length;
     const [least, most] = sampledRange(local, block);
     const ranges = local.bounds.over(block);
-    const unseen = Math.max(ranges.high() - most, least - ranges.low());
-    scale = Math.max(scale, Math.max(-least, most) / 2 ** depth);
-    const hides = unseen > 2 * (most - least) && unseen / 2 ** depth > 1e-8 * scale;
+    const gap = Math.max(ranges.high() - most, least - ranges.low());
+    const size = Math.max(-least, most);
+    scale = Math.max(scale, size / 2 ** depth);
+    // Intervals overshoot where a variable occurs twice. That gap narrows with the block, and a hidden peak's does not.
+    const overshoots = gap < 0.6 * gaps[depth - axes.length] && gap < 0.05 * size;
+    const hides = gap > 2 * (most - least) && gap / 2 ** depth > 1e-8 * scale && !overshoots;
     if (!hides || pending.length > 2 * MAX_SPLITS || depth > 30 * axes.length) resolved.push(block);
-    else pending.push(...halves(block, axes[depth % axes.length]).map((half) => ({ block: half, depth: depth + 1 })));
+    else
+      pending.push(...halves(block, axes[depth % axes.length]).map((half) => ({ block: half, gaps: [...gaps, gap] })));
   }
   return resolved;
 }

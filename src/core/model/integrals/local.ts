@@ -100,9 +100,8 @@ export class Local {
 
   private absolute(count: number): Points {
     const moved = (axis: "t" | "x" | "y") => {
-      const origin = this.origin(axis);
-      const column = this[axis].slice(0, count);
-      return origin ? column.map((offset) => offset + origin) : column;
+      const column = this[axis].subarray(0, count);
+      return this.anchored ? column.map((offset) => offset + this.origin(axis)) : column;
     };
     return { t: moved("t"), x: moved("x"), y: moved("y") };
   }

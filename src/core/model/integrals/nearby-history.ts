@@ -2,8 +2,8 @@ import type { Box, Period } from "../../geometry/types";
 import { block, offsetBlock, squaredDistances } from "../formula/block";
 import { type Scene, type Sources, extentOf, selectSources } from "../formula/scene";
 import { isSum } from "../formula/sums";
-import { type Node, Needs, OFFSET, needsAny } from "../graph/node";
-import { nodesUnder } from "../graph/traverse";
+import { type Node, Needs, OFFSET, PER_SOURCE, jumps, needsAny, needsOnly } from "../graph/node";
+import { memoised, nodesUnder } from "../graph/traverse";
 import { jumpsAlong } from "./features";
 import type { Focus } from "./focus";
 import { type Line, Local } from "./local";
@@ -79,15 +79,15 @@ export class NearbyHistory {
       (shares.some((share) => share > STRONG) ? found.times : found.weakTimes).push(t[j]);
       const [nearest, farthest] = squaredDistances(offsets).map(Math.sqrt);
       for (const body of this.bodies) {
-        const jumps = (line: Line, from: number, to: number) => jumpsAlong(body, line, from, to);
+        const jumpsOn = (line: Line, from: number, to: number) => jumpsAlong(body, line, from, to);
         const lag = (offsets.start + offsets.end) / 2;
-        for (const dt of jumps([0, nearest, 0, 1, 0, 0], offsets.start, offsets.end)) found.times.push(t[j] + dt);
+        for (const dt of jumpsOn([0, nearest, 0, 1, 0, 0], offsets.start, offsets.end)) found.times.push(t[j] + dt);
         if (needsAny(body.node, Needs.direction)) {
-          for (const dx of jumps([lag, 0, 0, 0, 1, 0], offsets.x0, offsets.x1)) xs.push(x[j] + dx);
-          for (const dy of jumps([lag, 0, 0, 0, 0, 1], offsets.y0, offsets.y1)) ys.push(y[j] + dy);
+          for (const dx of jumpsOn([lag, 0, 0, 0, 1, 0], offsets.x0, offsets.x1)) xs.push(x[j] + dx);
+          for (const dy of jumpsOn([lag, 0, 0, 0, 0, 1], offsets.y0, offsets.y1)) ys.push(y[j] + dy);
         }
         if (needsAny(body.node, Needs.r2)) {
-          for (const radius of jumps([lag, 0, 0, 0, 1, 0], nearest, farthest))
+          for (const radius of jumpsOn([lag, 0, 0, 0, 1, 0], nearest, farthest))
             circles.push({ x: x[j], y: y[j], radius });
         }
         const width = needsAny(body.node, OFFSET) && nearest < size / 8 ? this.width(body, offsets) : 0;
@@ -103,6 +103,16 @@ export class NearbyHistory {
   }
 }
 
+/** Whether a node is constant between the circles that `within` finds, as a Strauss intensity is. */
+export const changesOnlyOnCircles = memoised<boolean>((node, recurse) => {
+  if (!needsAny(node, Needs.place | OFFSET)) return true;
+  if (isSum(node)) return recurse(node.leaf.body);
+  return (
+    (jumps(node) && needsOnly(node, PER_SOURCE | Needs.r2)) ||
+    (node.op !== "leaf" && node.args.every((arg) => recurse(arg)))
+  );
+});
+
 /** Where the horizontal line at `level` meets the circles; swap the coordinates' roles for a vertical one. */
 export function crossings(circles: readonly Circle[], axis: "x" | "y", level: number): number[] {
   const found: number[] = [];
@@ -111,4 +121,23 @@ export function crossings(circles: readonly Circle[], axis: "x" | "y", level: nu
     if (halfChord > 0) found.push((axis === "x" ? x : y) - halfChord, (axis === "x" ? x : y) + halfChord);
   }
   return found;
+}
+
+/** The heights in a box at which a circle turns, meets another, or meets a side. */
+export function circleHeights(circles: readonly Circle[], { x0, x1 }: Box): number[] {
+  const heights = [...crossings(circles, "y", x0), ...crossings(circles, "y", x1)];
+  circles.forEach((a, index) => {
+    if (a.x >= x0 && a.x <= x1) heights.push(a.y - a.radius, a.y + a.radius);
+    for (const b of circles.slice(0, index)) {
+      const [dx, dy] = [b.x - a.x, b.y - a.y];
+      const gap2 = dx * dx + dy * dy;
+      const along = (1 + (a.radius ** 2 - b.radius ** 2) / gap2) / 2;
+      const aside = Math.sqrt(a.radius ** 2 / gap2 - along * along);
+      for (const side of [-aside, aside]) {
+        const x = a.x + along * dx - side * dy;
+        if (x > x0 && x < x1) heights.push(a.y + along * dy + side * dx);
+      }
+    }
+  });
+  return heights;
 }

@@ -161,7 +161,7 @@ export class Spread {
       for (const source of active) {
         focus.source = source;
         const isPower = closed.exponent !== undefined;
-        const core = (coreOf(level(), isPower) / steepness()) * (isPower ? 1 : -1);
+        const core = (coreOf(level(), isPower ? exponent() : undefined) / steepness()) * (isPower ? 1 : -1);
         cores[source] = core > 0 ? core : 0;
         trusted[source] = Number(isPower && core > 0 && Math.abs(exponent()) <= GENTLE_POWER);
       }

@@ -1,6 +1,6 @@
 import { type Span, spansAlong } from "../../geometry/spans";
 import type { Period, Points, Shape } from "../../geometry/types";
-import { rowsInBlocks, type Team } from "../../host";
+import { type Team, rowsInBlocks, teamCached } from "../../host";
 import type { Estimate } from "../../numerics/quadrature";
 import { type Pieces } from "./pieces";
 import { shapeBounds } from "../../geometry/shape";
@@ -94,4 +94,13 @@ export function spansBefore(pieces: Pieces, axis: "x" | "y", points: Points) {
             .map(([from, to]) => ({ piece, level, span: [from, Math.min(to, end)] as const })),
     );
   };
+}
+
+/** Masses in the region, by what they are of: the terms of a gradient have most of theirs in common. */
+export type SharedMasses = Map<string, () => Estimates>;
+
+export function sharedMasses(shared: SharedMasses, team: Team, key: string, compute: () => Estimates): Estimates {
+  const masses = shared.get(key) ?? teamCached(team, compute);
+  shared.set(key, masses);
+  return masses();
 }

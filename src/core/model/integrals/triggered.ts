@@ -14,11 +14,13 @@ import { type Pieces, cutIntoPieces, groupsOfPieces } from "./pieces";
 import { Spread } from "./spread";
 import {
   type Estimates,
+  type SharedMasses,
   type TermIntegrals,
   addScaled,
   estimateAt,
   estimateEach,
   noEstimates,
+  sharedMasses,
   spansBefore,
 } from "./term-integrals";
 
@@ -37,9 +39,6 @@ export function reachOf({ events, window }: Scene): Reach {
     distance: 1.01 * Math.hypot(width, height),
   };
 }
-
-/** Each source's mass in the region, by spread and scale: the terms of a gradient have most of theirs in common. */
-export type SharedMasses = Map<string, Estimates>;
 
 const FEW_PIECES = 8;
 
@@ -99,16 +98,13 @@ export class TriggeredIntegrals implements TermIntegrals {
   private regionMasses(period: Period): Estimates {
     const { scene, term, spread } = this;
     const key = [term.scale.id, term.spread.density.id, ...(spread.timed ? [period.start, period.end] : [])].join();
-    const known = this.shared.get(key);
-    if (known) return known;
-    const pieces = this.cut([scene.window.region.shape]);
-    const masses = estimateEach(scene.host.team, this.weights.length, spread.timed ? 1 : 500, (source) => {
-      this.focus.source = source;
-      return this.overPieces(pieces, (shape) => spread.massIn(shape, spread.lagsIn(period)));
+    return sharedMasses(this.shared, scene.host.team, key, () => {
+      const pieces = this.cut([scene.window.region.shape]);
+      return estimateEach(scene.host.team, this.weights.length, spread.timed ? 1 : 500, (source) => {
+        this.focus.source = source;
+        return this.overPieces(pieces, (shape) => spread.massIn(shape, spread.lagsIn(period)));
+      });
     });
-    // What only one thread has computed must not be found by a later call, in which all threads meet.
-    if (!scene.host.team.busy) this.shared.set(key, masses);
-    return masses;
   }
 
   /** Each source's expected offspring in the region during a period. */
