@@ -52,6 +52,16 @@ describe("report", () => {
     assert.match(result.details.join("\n"), /"negative_" was not examined\. .*negative/);
   });
 
+  it("draws a curve once, and gives a caveat once, though several parts have them", () => {
+    const study = `catalog "a.csv"\nwindow {\n${SPACE + TIME}}\nmodel a {\nparam mu = 60\nlambda = mu\n}`;
+    const result = run("report", study, { "a.csv": catalog(["t", "x", "y"]) }, { sims: 0 });
+    const drawing = result.sections.filter(({ views }) =>
+      views.some(({ title }) => /^Cumulative residual/.test(title)),
+    );
+    assert.deepEqual(titles({ sections: drawing }), ["Residuals over time"]);
+    assert.equal([result, ...result.sections].filter(({ details }) => /were fitted/.test(details.join())).length, 1);
+  });
+
   it("is refused when its own model is", () => {
     assert.throws(() => reportOn(["negative", "flat"], { model: "negative_" }), /negative at/);
   });

@@ -15,8 +15,8 @@ const MOST_EVENTS_TO_SIMULATE = {
 };
 const LARGE_CATALOG = 30_000;
 
-/** The fewest that give a 95% band. */
-const FEW_SIMULATIONS = 39;
+/** The fewest that give a 95% band, and about the fewest with which the main tests together can reject. */
+const FEW_SIMULATIONS = { further: 39, main: 99 };
 
 export function isAffordable(part: Part, { size }: Situation, { thorough }: Effort): boolean {
   return thorough || size <= LARGE_CATALOG || (part.role === "main" && part.simulates !== "model");
@@ -26,5 +26,5 @@ export function affordableSims({ simulates, role }: Part, { size, kind }: Situat
   if (!simulates) return undefined;
   if (thorough) return sims;
   if (size > MOST_EVENTS_TO_SIMULATE[simulates][kind]) return 0;
-  return role === "further" || size > LARGE_CATALOG ? Math.min(sims, FEW_SIMULATIONS) : sims;
+  return role === "further" || size > LARGE_CATALOG ? Math.min(sims, FEW_SIMULATIONS[role]) : sims;
 }

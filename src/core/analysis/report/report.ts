@@ -8,6 +8,7 @@ import { fewSimulationsCaveats, listed, modelCaveats, rejects } from "../wording
 import type { Effort } from "./budget";
 import { attempt, type Examination, examine } from "./examine";
 import { BRIEF_PLAN, FULL_PLAN, situationOf } from "./plan";
+import { tidied } from "./sections";
 import { findingsOf, judge, testsLine } from "./verdict";
 
 interface Options extends Effort {
@@ -66,6 +67,17 @@ function examineOthers(context: Context, names: readonly string[], effort: Effor
   return { examinations, omissions: [...examinations.flatMap((each) => each.omissions), ...omissions] };
 }
 
+function sectionsOf(context: Context, focus: Examination, others: readonly Examination[], comparison?: Outcome) {
+  return [
+    ...focus.ran.map(({ part, outcome }) => ({ title: part.title, outcome })),
+    ...(comparison ? [{ title: "Models compared", outcome: comparison }] : []),
+    ...others.flatMap(({ model, ran }) =>
+      ran.map(({ part, outcome }) => ({ title: `${part.title} of ${model}`, outcome })),
+    ),
+    { title: "The catalog", outcome: catalogSection(context) },
+  ];
+}
+
 export const report: Analysis<Options> = {
   name: "report",
   title: "Report",
@@ -93,13 +105,13 @@ export const report: Analysis<Options> = {
 
     const judged = judge(focus);
     const othersJudged = others.examinations.map(judge);
-    const sections = [
-      ...focus.ran.map(({ part, outcome }) => ({ title: part.title, outcome })),
-      ...(comparison ? [{ title: "Models compared", outcome: comparison }] : []),
-      ...others.examinations.flatMap(({ model, ran }) =>
-        ran.map(({ part, outcome }) => ({ title: `${part.title} of ${model}`, outcome })),
-      ),
-      { title: "The catalog", outcome: catalogSection(context) },
+    const sections = sectionsOf(context, focus, others.examinations, comparison);
+    const details = [
+      ...testsLine(judged),
+      ...fewSimulationsCaveats(options.sims, judged.tests.length / (options.sims + 1)),
+      ...(model ? modelCaveats(model) : []),
+      ...focus.omissions,
+      ...others.omissions,
     ];
     return {
       data: {
@@ -115,20 +127,14 @@ export const report: Analysis<Options> = {
       },
       verdict: judged.verdict,
       rejected: judged.p === undefined ? undefined : rejects(judged.p),
-      details: [
-        ...testsLine(judged),
-        ...fewSimulationsCaveats(options.sims, judged.tests.length / (options.sims + 1)),
-        ...(model ? modelCaveats(model) : []),
-        ...focus.omissions,
-        ...others.omissions,
-      ],
+      details,
       findings: [
         ...findingsOf(focus),
         ...(comparison && isComparable ? [{ text: comparison.verdict, importance: 0.4 }] : []),
         ...othersJudged.map(({ verdict }) => ({ text: verdict, importance: 0.1 })),
       ],
       views: () => [],
-      sections,
+      sections: tidied(sections, details),
     };
   },
 };
