@@ -6,7 +6,7 @@ import { createModel } from "../../src/core/model/model";
 import { Random } from "../../src/core/numerics/random";
 import { InputError } from "../../src/core/problem";
 import { loadStudy } from "../../src/core/study/load";
-import { SIMULATIONS } from "./diagnostics.mjs";
+import { labelOfPart, SIMULATIONS } from "./diagnostics.mjs";
 
 const host = plainHost();
 
@@ -51,7 +51,7 @@ function fitted(study, definition) {
 function pValues(context, { label, analysis, options, parts = [] }) {
   try {
     const { data } = context.run(analysis, { ...options, model: "tested" });
-    return [[label, data.p], ...parts.map((part) => [`${label}: ${part}`, data[part].p])];
+    return [[label, data.p], ...parts.map((part) => [labelOfPart(label, part), data[part].p])];
   } catch (problem) {
     if (problem instanceof InputError && problem.problems[0].code === "too-large") return [];
     throw problem;

@@ -1,36 +1,39 @@
-/** The fewest simulations at which a test that ranks them has a level of exactly 5%. */
+/** For the tests that simulate the model: the fewest at which a two-sided test has a level of exactly 5%. */
 export const SIMULATIONS = 39;
 
-const diagnostic = (command, options = {}, more = {}) => ({
-  label: command,
-  analysis: command.split(" ")[0],
+/** For the tests that pool several: with fewer, the pooled tests tie for the top rank, and lose much of their power. */
+const POOLED = { sims: 99 };
+
+/**
+ * `pace` is the share of the catalogs that a costly test gets while time is short. `parts` are fields of the result
+ * with a p of their own. `fitted` marks the tests to run on models that are fitted afresh to each catalog.
+ */
+const diagnostic = (label, options = {}, more = {}) => ({
+  label,
+  analysis: label.split(" ")[0],
   options: { sims: SIMULATIONS, ...options },
-  share: 1,
+  pace: 1,
   ...more,
 });
 
-const weighted = (statistic, options) => diagnostic(`weighted ${statistic}`, { statistic, ...options });
-
-/**
- * The tests of the study. A costly one runs on only a `share` of the number of catalogs asked for. `parts` are fields of the result with a
- * p of their own. `fitted` marks those that are cheap enough to run on models fitted afresh to each catalog.
- */
 export const DIAGNOSTICS = [
-  diagnostic("superthin", {}, { fitted: true, parts: ["L", "spaceTime", "timeClustering", "time", "count"] }),
-  diagnostic("superthin --k median", { k: "median" }, { share: 0.2 }),
-  diagnostic("superthin --k points", { k: "points" }, { share: 0.2 }),
-  diagnostic("thin", {}, { share: 0.2 }),
+  diagnostic("superthin", POOLED, { fitted: true, parts: ["L", "spaceTime", "timeClustering", "time", "count"] }),
+  diagnostic("superthin --k median", { ...POOLED, k: "median" }, { pace: 0.12 }),
+  diagnostic("superthin --k points", { ...POOLED, k: "points" }, { pace: 0.12 }),
+  diagnostic("thin", POOLED, { pace: 0.12 }),
   // Under ETAS it adds hundreds of points for each event.
-  diagnostic("superpose", {}, { share: 0.08, except: "ETAS" }),
-  diagnostic("rescale", {}, { fitted: true }),
-  diagnostic("rescale --along x", { along: "x" }, { share: 0.2 }),
-  diagnostic("voronoi", {}, { share: 0.4 }),
+  diagnostic("superpose", POOLED, { pace: 0.04, except: "ETAS" }),
+  diagnostic("rescale", POOLED, { fitted: true }),
+  diagnostic("rescale --along x", { ...POOLED, along: "x" }, { pace: 0.12 }),
+  diagnostic("voronoi", {}, { pace: 0.2 }),
   diagnostic("summary L --model", { function: "L" }),
-  diagnostic("summary G --model", { function: "G" }, { share: 0.2 }),
-  { ...weighted("K"), fitted: true },
-  weighted("correlation"),
-  { ...weighted("correlation", { in: "time" }), label: "weighted correlation --in time" },
-  { ...weighted("spectrum"), fitted: true },
-  weighted("autocorrelation"),
-  weighted("rs"),
+  diagnostic("summary G --model", { function: "G" }, { pace: 0.12 }),
+  diagnostic("weighted K", { statistic: "K" }, { fitted: true }),
+  diagnostic("weighted correlation", { statistic: "correlation" }),
+  diagnostic("weighted correlation --in time", { statistic: "correlation", in: "time" }),
+  diagnostic("weighted spectrum", { statistic: "spectrum" }, { fitted: true }),
+  diagnostic("weighted autocorrelation", { statistic: "autocorrelation" }),
+  diagnostic("weighted rs", { statistic: "rs" }),
 ];
+
+export const labelOfPart = (label, part) => `${label}: ${part}`;

@@ -6,6 +6,7 @@ import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { Worker } from "node:worker_threads";
+import { group, range } from "d3-array";
 import { build } from "esbuild";
 import { DIAGNOSTICS } from "./diagnostics.mjs";
 import { SCENARIOS } from "./scenarios.mjs";
@@ -13,7 +14,7 @@ import { excessiveRates, tablesOf } from "./tables.mjs";
 
 const BATCH = 40;
 /** Power and the shift from fitting need less precision than the level. */
-const SHARE_OF_CATALOGS = { true: 1, wrong: 0.12, fitted: 0.12 };
+const PACES = { true: 1, wrong: 0.12, fitted: 0.12 };
 const PAGE = new URL("../../docs/calibration.md", import.meta.url);
 
 const { values: flags } = parseArgs({
@@ -30,21 +31,25 @@ if (!(Number.isInteger(catalogs) && catalogs > 0 && minutes > 0)) {
   process.exit(2);
 }
 
-function isDue({ label, share, except, fitted }, { kind, truth }, first) {
-  return label.includes(flags.only) && first < share * catalogs && truth !== except && (fitted || kind !== "fitted");
+function applies({ label, except, fitted }, { kind, truth }) {
+  return label.includes(flags.only) && truth !== except && (fitted || kind !== "fitted");
 }
 
-/** Interleaved, so that a run that is cut short has covered every scenario. */
+/** Interleaved, so that whenever time runs out, each test has had catalogs in proportion to its pace. */
 function batches() {
-  const all = SCENARIOS.flatMap(({ kind }, scenario) => {
-    const total = Math.ceil(catalogs * SHARE_OF_CATALOGS[kind]);
-    return Array.from({ length: Math.ceil(total / BATCH) }, (_, index) => {
-      const first = index * BATCH;
-      const labels = DIAGNOSTICS.filter((one) => isDue(one, SCENARIOS[scenario], first)).map(({ label }) => label);
-      return { scenario, first, count: Math.min(BATCH, total - first), labels, progress: first / total };
-    });
+  const all = SCENARIOS.flatMap((scenario, index) => {
+    const due = DIAGNOSTICS.filter((diagnostic) => applies(diagnostic, scenario));
+    return [...group(due, ({ pace }) => Math.min(pace, PACES[scenario.kind]))].flatMap(([pace, diagnostics]) =>
+      range(0, catalogs, BATCH).map((first) => ({
+        scenario: index,
+        first,
+        count: Math.min(BATCH, catalogs - first),
+        labels: diagnostics.map(({ label }) => label),
+        turn: first / pace,
+      })),
+    );
   });
-  return all.filter(({ labels }) => labels.length > 0).sort((a, b) => a.progress - b.progress);
+  return all.sort((a, b) => a.turn - b.turn);
 }
 
 async function runAll(queue) {
@@ -58,20 +63,20 @@ async function runAll(queue) {
     const worker = new Worker(outfile);
     while (queue.length > 0 && Date.now() < deadline) {
       const batch = queue.shift();
-      console.error(`Batch ${total - queue.length} of ${total}`);
+      console.error(`Batch ${total - queue.length} of ${total}, from catalog ${batch.first}`);
       worker.postMessage(batch);
       const [results] = await once(worker, "message");
-      trials[batch.scenario].push(...results);
+      results.forEach((result, offset) => Object.assign((trials[batch.scenario][batch.first + offset] ??= {}), result));
     }
     await worker.terminate();
   }
   await Promise.all(Array.from({ length: availableParallelism() }, work));
-  return SCENARIOS.map((scenario, index) => ({ ...scenario, trials: trials[index] }));
+  return SCENARIOS.map((scenario, index) => ({ ...scenario, trials: trials[index].filter(Boolean) }));
 }
 
 function rewritePage(tables) {
   const marked = /(<!-- table: (\w+) -->)[^]*?(<!-- end -->)/g;
-  const replace = (_, start, name, end) => `${start}\n\n${tables[name]}\n\n${end}`;
+  const replace = (_, start, name, end) => `${start}\n\n<!-- prettier-ignore -->\n${tables[name]}\n\n${end}`;
   writeFileSync(PAGE, readFileSync(PAGE, "utf8").replace(marked, replace));
 }
 

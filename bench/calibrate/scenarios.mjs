@@ -4,17 +4,17 @@ const WINDOW = "window {\n  x 0 to 1\n  y 0 to 1\n  time 0 to 100\n}";
 const BACKGROUND = "mu * (1 + slope * (2 * x - 1))";
 const BOUNDS = { slope: "(-1, 1)" };
 
-const POISSON = { lambda: BACKGROUND, values: { mu: 2, slope: 0.6 } };
+const POISSON = { lambda: BACKGROUND, values: { mu: 2, slope: 0.8 } };
 
 const HAWKES = {
   lambda: `${BACKGROUND} + past(K * exponential(dt, rate) * gaussian(r, sigma))`,
-  values: { mu: 1.1, slope: 0.6, K: 0.5, rate: 0.5, sigma: 0.03 },
+  values: { mu: 1.1, slope: 0.8, K: 0.5, rate: 0.5, sigma: 0.03 },
 };
 
 const ETAS = {
   marks: "marks m = gutenberg_richter(b: 1, min: 3, max: 6)",
   lambda: `${BACKGROUND} + past(K * exp(m - 3) * omori(dt, c, 1.5) * powerlaw(r, d, 2))`,
-  values: { mu: 1.1, slope: 0.6, K: 0.33, c: 0.5, d: 0.001 },
+  values: { mu: 1.1, slope: 0.8, K: 0.33, c: 0.5, d: 0.001 },
 };
 
 /** 300 events, half of them triggered. */

@@ -1,4 +1,5 @@
 // Rejection rates as Markdown. A trial is one catalog's p-values, by the label of the test.
+import { DIAGNOSTICS, labelOfPart } from "./diagnostics.mjs";
 
 const LEVEL = 0.05;
 
@@ -15,20 +16,21 @@ export function highestValidRate(count) {
   return LEVEL + 3.3 * Math.sqrt((1.5 * LEVEL * (1 - LEVEL)) / count);
 }
 
-const labelsOf = (results) => [...new Set(results.flatMap(({ trials }) => trials.flatMap(Object.keys)))];
+const LABELS = DIAGNOSTICS.flatMap(({ label, parts = [] }) => [
+  label,
+  ...parts.map((part) => labelOfPart(label, part)),
+]);
 
 function table(results, digits) {
-  const cell = ({ trials }, label) => {
-    const { count, rate } = rejectionRate(trials, label);
-    return count === 0 ? "" : `${(100 * rate).toFixed(digits)}${count < trials.length ? ` (${count})` : ""}`;
-  };
-  const rows = [
-    ["Test", ...results.map(({ truth, fault }) => (fault ? `${truth}: ${fault}` : truth))],
-    ["---", ...results.map(() => "---:")],
-    ["_Catalogs_", ...results.map(({ trials }) => `_${trials.length}_`)],
-    ...labelsOf(results).map((label) => [`\`${label}\``, ...results.map((result) => cell(result, label))]),
-  ];
-  return `<!-- prettier-ignore -->\n${rows.map((row) => `| ${row.join(" | ")} |`).join("\n")}`;
+  const rows = LABELS.flatMap((label) => {
+    const rates = results.map(({ trials }) => rejectionRate(trials, label));
+    const counts = rates.map(({ count }) => count).filter(Boolean);
+    const cells = rates.map(({ count, rate }) => (count ? (100 * rate).toFixed(digits) : ""));
+    return counts.length ? [[`\`${label}\``, ...cells, Math.min(...counts)]] : [];
+  });
+  const head = ["Test", ...results.map(({ truth, fault }) => (fault ? `${truth}: ${fault}` : truth)), "Catalogs"];
+  const lines = [head, head.map((_, column) => (column ? "---:" : "---")), ...rows];
+  return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
 const ofKind = (results, kind) => results.filter((result) => result.kind === kind);
@@ -44,7 +46,7 @@ export function tablesOf(results) {
 /** A sentence for each test that rejects a true model too often. */
 export function excessiveRates(results) {
   return ofKind(results, "true").flatMap(({ truth, trials }) =>
-    labelsOf([{ trials }]).flatMap((label) => {
+    LABELS.flatMap((label) => {
       const { count, rate } = rejectionRate(trials, label);
       if (!(rate > highestValidRate(count))) return [];
       return `${label} rejects the true ${truth} model in ${(100 * rate).toFixed(1)}% of ${count} catalogs.`;
