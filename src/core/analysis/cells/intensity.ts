@@ -1,13 +1,15 @@
 import { maxIndex } from "d3-array";
 import type { Period } from "../../geometry/types";
 import type { FieldCall } from "../../language/checked";
+import { rateUnit, unitsOf } from "../../language/units";
 import type { Model } from "../../model/types";
 import { refuse } from "../../problem";
+import type { Study } from "../../study/types";
 import type { Analysis } from "../analysis";
 import { modelOption, periodOptions } from "../options";
 import { chosenPeriod, type PeriodOptions } from "../period";
 import type { Colouring } from "../view";
-import { distanceUnit, durationUnit, formatAmount, formatNumber } from "../wording";
+import { capitalised, distanceUnit, formatAmount, formatNumber } from "../wording";
 import { cellMapper } from "./cell-maps";
 import { cellRecords, type Cells, pixelCells } from "./cells";
 import { bandwidthFloor, kernelEstimate } from "./kernel-estimate";
@@ -39,6 +41,10 @@ function describeKernels({ bandwidth, neighbors }: Options, unit?: string): stri
 function meanRates(model: Model, cells: Cells, period: Period): Float64Array {
   const expected = model.intensity().integrate(cells.shapes, period);
   return expected.map((count, cell) => count / (cells.areas[cell] * (period.end - period.start)));
+}
+
+function rateLabel({ checked, window }: Study): string {
+  return checked.window ? capitalised(rateUnit(unitsOf(checked.window, Boolean(window.region.projection)))) : "Rate";
 }
 
 export const intensity: Analysis<Options> = {
@@ -79,9 +85,7 @@ export const intensity: Analysis<Options> = {
     const mean = cells.members.length / (window.region.area * (span.end - span.start));
     const peak = maxIndex(rates);
     const place = formatPlace(cells.centres.x[peak], cells.centres.y[peak], window);
-    const perArea =
-      window.region.projection?.unit === "km" ? "km²" : window.region.projection ? "square degree" : "unit area";
-    const label = `Events per ${perArea}${window.hasTime ? ` and ${durationUnit(window) ? "day" : "unit time"}` : ""}`;
+    const label = rateLabel(study);
     const records = cellRecords(cells, window, (cell) => ({ rate: rates[cell], modelRate: modelRates?.[cell] }));
     return {
       data: { mean, cells: records },

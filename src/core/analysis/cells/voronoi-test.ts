@@ -1,12 +1,13 @@
+import { range } from "d3-array";
 import type { Window } from "../../geometry/types";
 import type { Model } from "../../model/types";
 import { gammaCdf, gammaTail, normalQuantile } from "../../numerics/distributions";
-import { countAtMost, sorted } from "../../numerics/statistics";
+import { countAtMost, sorted, sum } from "../../numerics/statistics";
 import type { Context } from "../analysis";
 import { bandsOf, type Envelope, envelopeOf, simulateCurves } from "../envelope";
 import type { CurveView } from "../view";
 import { type Cells, voronoiCells } from "./cells";
-import { patchesOf } from "./patches";
+import { type Patch, patchesOf } from "./patches";
 
 /** The shape and rate of the gamma law that the expected count in a Poisson-Voronoi cell roughly follows. */
 const CELL_SHAPE = 3.569;
@@ -25,13 +26,30 @@ const TENTHS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
 const LOW_TAIL = [0.001, 0.01, 0.025, 0.05];
 const LEVELS = [...TENTHS, ...LOW_TAIL, ...LOW_TAIL.map((level) => 1 - level)];
 
-/** The share of cells' p below each level, then the Pearson residuals of the whole region, its quarters and sixteenths. */
-function signatureOf(cells: Cells, expected: Float64Array, window: Window): number[] {
+const BLOCKS = 8;
+
+/** The share of events less the share of expected events, west of each line between blocks and then south of each. */
+function imbalances(blocks: readonly Patch[]): number[] {
+  const [events, expected] = [sum(blocks.map(({ count }) => count)), sum(blocks.map(({ total }) => total))];
+  return [(i: number) => i % BLOCKS, (i: number) => Math.floor(i / BLOCKS)].flatMap((position) =>
+    range(1, BLOCKS).map((line) =>
+      sum(blocks.map(({ count, total }, i) => (position(i) < line ? count / events - total / expected : 0))),
+    ),
+  );
+}
+
+/**
+ * The share of cells' p below each level, which shows clustering; the Pearson residuals of the whole region, its
+ * quarters and its sixteenths, which show a wrong rate; and the imbalances, which show a missing trend.
+ */
+function signatureOf(cells: Cells, expected: Float64Array, { region: { bounds } }: Window): number[] {
   const ascending = sorted(expected.map((value, cell) => cellP(cells.counts[cell], value)));
-  const patches = patchesOf(cells, expected, window.region.bounds, [1, 2, 4]);
   return [
     ...LEVELS.map((level) => countAtMost(ascending, level) / ascending.length),
-    ...patches.map(({ count, total }) => count && (count - total) / Math.sqrt(total)),
+    ...patchesOf(cells, expected, bounds, [1, 2, 4]).map(
+      ({ count, total }) => count && (count - total) / Math.sqrt(total),
+    ),
+    ...imbalances(patchesOf(cells, expected, bounds, [BLOCKS])),
   ];
 }
 
