@@ -73,7 +73,11 @@ function refuseAntipode(shape: Shape, span: Span): void {
 function warnOfDistortion({ mapShape, projection }: Region, span: Span, host: Host): void {
   if (!projection) return;
   let worst = 0;
-  forEachEdge(mapShape, (lon, lat) => (worst = Math.max(worst, distortionAt(projection, lon, lat))));
+  forEachEdge(mapShape, (ax, ay, bx, by) => {
+    for (let share = 0; share < 1; share += 1 / 16) {
+      worst = Math.max(worst, distortionAt(projection, ax + share * (bx - ax), ay + share * (by - ay)));
+    }
+  });
   if (worst <= TOLERATED_DISTORTION[projection.name]) return;
   const size = worst < 10 ? `up to ${Math.round(100 * worst)}%` : "more than tenfold";
   const remedy = projection.name === "equal_area" ? "Areas stay exact" : "The equal_area projection distorts less";

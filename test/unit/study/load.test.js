@@ -81,6 +81,7 @@ describe("loading a study", () => {
     // The corners are acos(cos 60° · cos 45°) from the centre, and the scale there is 1/cos of half that.
     const [{ message }] = load("lon -60 to 60; lat -45 to 45", "lon,lat\n1,1\n").warnings;
     assert.match(message, /up to 22%/);
+    assert.match(load("lon -180 to 180; lat -90 to 90", "lon,lat\n1,1\n").warnings[0].message, /more than tenfold/);
   });
 
   it("points at the line that does not suit the catalog", () => {
