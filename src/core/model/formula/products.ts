@@ -1,4 +1,5 @@
 import { type Node, Needs, OFFSET, PER_SOURCE, needsAny, needsOnly } from "../graph/node";
+import { affineInLag } from "../graph/quadratic";
 import { memoised, substitute } from "../graph/traverse";
 
 /** Factors that multiply to a term. Conditions come first, since what follows them may be undefined where they fail. */
@@ -58,7 +59,11 @@ function exponentials(exponent: Node): Product[] {
   summands(exponent, 1);
   // Years and UTM metres are large numbers that cancel in the sum; apart, their exponentials would overflow.
   const timely = parts.get(0);
-  if (timely && !needsAny(timely, Needs.dt)) {
+  const line = timely && needsAny(timely, Needs.dt) ? affineInLag(timely) : undefined;
+  if (line) {
+    parts.set(0, graph.make("multiply", line[1], graph.variable("dt")));
+    addPart(constant, line[0]);
+  } else if (timely && !needsAny(timely, Needs.dt)) {
     const reference = graph.leaf({ kind: "referenceTime" });
     const level = substitute(timely, (node) => (node === graph.variable("t") ? reference : undefined));
     parts.set(0, graph.make("subtract", timely, level));
@@ -91,7 +96,8 @@ function split(node: Node): Product[] | undefined {
   if (op === "negate") return negated(a);
   if (op === "multiply" || op === "gate") return multiplyOut(expand(a), expand(b));
   if (op === "divide") return multiplyOut(expand(a), raised(b, graph.number(-1)) ?? [[graph.make("power", b, -1)]]);
-  if (isUnmixed(node)) return undefined;
+  // Taking the source's part out of an exponential leaves a kernel that sources share.
+  if (isUnmixed(node) && !(op === "exp" && needsAny(node, Needs.source))) return undefined;
   if (op === "add" || op === "subtract") return [...expand(a), ...(op === "add" ? expand(b) : negated(b))];
   if (op === "if") return branches(a, b, c);
   if (needsAny(node, Needs.history)) return undefined;

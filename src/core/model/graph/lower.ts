@@ -5,6 +5,12 @@ import type { Graph, Node, SourceAttribute } from "./node";
 /** Turns a checked formula into nodes. */
 export function lower(graph: Graph, root: Formula, parameterNames: readonly string[]): Node {
   const ofSource = (of: SourceAttribute) => graph.leaf({ kind: "source", of });
+  const offsets = new Map(
+    (["t", "x", "y"] as const).map((name) => [
+      graph.make("subtract", graph.variable(name), graph.sourceVariable(name)),
+      graph.variable(`d${name}`),
+    ]),
+  );
   // An inlined `let` is a shared object, and is lowered once.
   const lowered = { atPoint: new Map<Formula, Node>(), atSource: new Map<Formula, Node>() };
 
@@ -39,8 +45,10 @@ export function lower(graph: Graph, root: Formula, parameterNames: readonly stri
         return visit(formula.body, true);
       case "sum":
         return graph.leaf({ kind: "sum", over: formula.over, body: collectRadius(visit(formula.body, false)) });
-      case "operation":
-        return graph.make(formula.operator, ...formula.operands.map((operand) => visit(operand, atSource)));
+      case "operation": {
+        const node = graph.make(formula.operator, ...formula.operands.map((operand) => visit(operand, atSource)));
+        return offsets.get(node) ?? node;
+      }
     }
   }
 

@@ -26,6 +26,7 @@ export interface CoverPlan {
 
 /** As a share of the whole; a singular block that is thinner is left out. */
 const FINEST = 1e-12;
+const MAX_ASPECT = 12;
 
 /** Blocks, each with a rate that is above a given function there: what thinning draws its candidates from. */
 export class Cover {
@@ -100,7 +101,11 @@ export class Cover {
         },
       ];
     });
-    const [best] = options.sort((a, b) => a.singular - b.singular || a.cost - b.cost || b.length - a.length);
+    // Looking one split ahead undervalues a long side whose first splits gain little.
+    const longest = Math.max(...options.map(({ length }) => length));
+    const [best] = options
+      .filter(({ length }) => mass === Infinity || length > longest / MAX_ASPECT)
+      .sort((a, b) => a.singular - b.singular || a.cost - b.cost || b.length - a.length);
     return !best || (best.singular === 2 && options.length < this.plan.axes.length) ? [] : best.halves;
   }
 
