@@ -2,6 +2,8 @@ import { Delaunay } from "d3-delaunay";
 import Flatbush from "flatbush";
 import { clipToHalfPlane, type HalfPlane } from "./clip";
 import { edgesOf, indexEdges } from "./edges";
+import { membership } from "./membership";
+import { shapeToPlane } from "./reproject";
 import { boxShape, shapeArea, shapeBounds } from "./shape";
 import type { Box, Region, Shape } from "./types";
 
@@ -106,6 +108,9 @@ function convexCells(sites: Sites, box: Box): { cells: Shape[]; neighbours: Neig
   return excess < 1e-10 ? quick : cellsFrom(searchedNeighbours(sites, frame));
 }
 
+/** A cell is far smaller than the region, so its share of a bent edge must be followed that much more closely. */
+const FINER_OUTLINE = 64;
+
 /** The Voronoi cells of points of a region. Points at one location share a cell. */
 export function tessellate(x: Float64Array, y: Float64Array, region: Region): Tessellation {
   const { sites, cellOfPoint } = distinctSites(x, y);
@@ -114,13 +119,15 @@ export function tessellate(x: Float64Array, y: Float64Array, region: Region): Te
   const { x0, y0, x1, y1 } = region.bounds;
   const [dx, dy] = [(x1 - x0) / 16, (y1 - y0) / 16];
   const { cells, neighbours } = convexCells(sites, { x0: x0 - dx, y0: y0 - dy, x1: x1 + dx, y1: y1 + dy });
-  const outline = indexEdges(edgesOf(region.shape));
+  const shape = shapeToPlane(region.mapShape, region.projection, Math.hypot(x1 - x0, y1 - y0) / FINER_OUTLINE);
+  const outline = indexEdges(edgesOf(shape));
+  const contains = membership(shape);
   const shapes = cells.map((cell, site) => {
     const box = shapeBounds(cell);
     if (!outline.search(box.x0, box.y0, box.x1, box.y1).length) {
-      return region.contains((box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2) ? cell : [];
+      return contains((box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2) ? cell : [];
     }
-    const clipped = clipToCell(region.shape, sites, site, neighbours(site));
+    const clipped = clipToCell(shape, sites, site, neighbours(site));
     onBoundary[site] = Number(shapeArea(clipped) < (1 - 1e-7) * shapeArea(cell));
     return clipped;
   });
