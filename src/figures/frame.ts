@@ -21,7 +21,7 @@ export interface Scale {
 }
 
 export const MARGIN_TOP = 8;
-export const MARGIN_RIGHT = 20;
+export const MARGIN_RIGHT = 24;
 const TICK_ROOM = 9;
 
 export function scaleOf({ axis, domain }: Ruler, from: number, to: number): Scale {

@@ -1,5 +1,5 @@
 import { builders } from "./elements";
-import { type Frame, frameBottom } from "./frame";
+import { type Frame, frameBottom, MARGIN_RIGHT } from "./frame";
 import type { Block } from "./legend";
 import { FONT_SIZE } from "./text";
 import type { Medium } from "./theme";
@@ -25,7 +25,7 @@ export function sheet(
     height += block.height;
     return placed;
   });
-  const width = Math.min(medium.width, Math.max(frame.left + frame.width, place.left + place.width) + 20);
+  const width = Math.min(medium.width, Math.max(frame.left + frame.width, place.left + place.width) + MARGIN_RIGHT);
   const attributes = {
     width,
     height,

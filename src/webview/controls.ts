@@ -1,6 +1,6 @@
 import type { Option, OptionValue, OptionValues } from "../core/analysis/analysis";
 import { optionsOf } from "../core/analysis/option-values";
-import { periodOptions } from "../core/analysis/options";
+import { againstOption, periodOptions } from "../core/analysis/options";
 import { button, html } from "./dom";
 import type { Declaration } from "./messages";
 
@@ -15,7 +15,7 @@ const MOST_RARE_OPTIONS = 4;
 
 function menu(option: Option, choices: readonly string[]): Field {
   const required = option.type === "model" ? !option.optional : option.default !== undefined || option.positional;
-  const blank = !required && html("option", { value: "" }, option.type === "model" ? "(none)" : "(automatic)");
+  const blank = !required && html("option", { value: "" }, option.name === againstOption.name ? "(none)" : "(default)");
   return html("select", {}, blank, ...choices.map((choice) => html("option", { value: choice }, choice)));
 }
 
