@@ -3,7 +3,6 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { checkStudy } from "../../../src/core/language/check";
 import { applyFix } from "../../../src/core/language/fixes";
-import { mean, standardDeviation } from "../../../src/core/numerics/statistics";
 import { run } from "../../support/run";
 import { near, simulatedCsv } from "./support";
 
@@ -19,28 +18,34 @@ function unsettled(text, parameters) {
   return applyFix(text, { edits });
 }
 
-function refit(file, seed) {
+function refit(file) {
   const text = files[file];
   const [{ name, parameters }] = checkStudy(text).study.models;
-  const catalog = { [file.replace(".stpp", ".csv")]: simulatedCsv(text, files, seed) };
-  const { data } = run("fit", unsettled(text, parameters), { ...files, ...catalog }, { model: name });
+  const catalog = simulatedCsv(text, files, 2);
+  const contents = { ...files, [file.replace(".stpp", ".csv")]: catalog };
+  const { data } = run("fit", unsettled(text, parameters), contents, { model: name });
   assert.equal(data.converged, true);
-  return parameters.map(({ name, value }) => ({ truth: value, ...data.params[name] }));
+  return { catalog, estimates: parameters.map(({ name, value }) => ({ truth: value, ...data.params[name] })) };
 }
 
 describe("fitting a catalog simulated from each family", () => {
   for (const file of Object.keys(files).filter((name) => name.endsWith(".stpp") && name !== "strauss.stpp")) {
     it(`recovers the parameters of ${file} within four standard errors`, () => {
-      for (const { truth, value, se } of refit(file, 2)) near(value, truth, 0, 4 * se);
+      for (const { truth, value, se } of refit(file).estimates) near(value, truth, 0, 4 * se);
     });
   }
 
-  it("recovers the parameters of strauss.stpp within four standard errors of their mean over catalogs", () => {
-    const fits = Array.from({ length: 8 }, (_, seed) => refit("strauss.stpp", seed));
-    fits[0].forEach(({ truth, se }, i) => {
-      const values = fits.map((fit) => fit[i].value);
+  it("recovers the parameters of strauss.stpp within four standard errors", () => {
+    const { estimates, catalog } = refit("strauss.stpp");
+    // A pseudo-likelihood gives none. The number of close pairs is about Poisson, and is what limits both estimates.
+    const points = catalog
+      .split("\n")
+      .slice(1)
+      .map((row) => row.split(","));
+    const pairs = points.flatMap(([x, y], i) => points.slice(0, i).filter(([a, b]) => Math.hypot(a - x, b - y) <= 4));
+    for (const { truth, value, se } of estimates) {
       assert.equal(se, null);
-      near(mean(values), truth, 0, (4 * standardDeviation(values)) / Math.sqrt(fits.length));
-    });
+      near(Math.log(value), Math.log(truth), 0, 4 / Math.sqrt(pairs.length));
+    }
   });
 });

@@ -111,6 +111,14 @@ describe("the optimiser", () => {
     near(solve(poisson([20, 50], excess), [open(0), open(0)], [1, 1e-30]).point[1], 30, 1e-5);
   });
 
+  it("leaves such a plateau when only several unknowns together gain much", () => {
+    const narrow = leastSquares((x, k) => [
+      [100 * (x - k), 100, -100],
+      [x - 5, 1, 0],
+    ]);
+    near(solve(narrow, [open(), open(0)], [0, 1e-30]).point[1], 5, 1e-4);
+  });
+
   it("names redundant and idle unknowns, and still gives the others' variances", () => {
     const objective = poisson([40, 9], (a, b, c) => [
       [a * b, b, a, 0, 0],

@@ -1,11 +1,12 @@
-import { climb, NEGLIGIBLE_GAIN, type ClimbOptions, type Summit } from "./climb";
+import { climb, type ClimbOptions, type Summit } from "./climb";
 import { isInert } from "./curvature";
 import type { Landscape, Site } from "./landscape";
 import { stepLength } from "./quadratic";
 import { scaled, type Vector } from "./vectors";
 
 const LEAPS = [1, 2, 3, 5, 8, 12].flatMap((decades) => [decades * Math.LN10, -decades * Math.LN10]);
-const MOST_ESCAPES = 3;
+const MOST_ESCAPES = 10;
+const LEAST_GAIN = 1e-6;
 
 /** The points where one unknown alone is many times smaller or larger than in `point`. */
 function leapsFrom(landscape: Landscape, point: Float64Array, i: number): Float64Array[] {
@@ -33,29 +34,51 @@ export function foothold(landscape: Landscape, start: Float64Array): Site | unde
  */
 export function climbPastPlateaus(landscape: Landscape, start: Site, options: ClimbOptions): Summit {
   let summit = climb(landscape, start, options);
-  for (let escapes = 0; escapes < MOST_ESCAPES && summit.ending === "converged"; escapes++) {
-    const { site } = summit;
-    const restart = plateauExit(landscape, site, start.point);
+  const higherFrom = (point: Float64Array | undefined) => {
+    const restart = point && landscape.at(point);
     const rival = restart && climb(landscape, restart, { ...options, secants: undefined });
-    if (!rival || rival.site.value < site.value + NEGLIGIBLE_GAIN) break;
-    summit = rival;
+    return rival && rival.site.value > summit.site.value + LEAST_GAIN + summit.site.noise ? rival : undefined;
+  };
+  for (let escapes = 0; summit.ending !== "exhausted"; escapes++) {
+    const { site } = summit;
+    const inert = [...site.point.keys()].filter((i) => !landscape.held[i] && isInert(site, i));
+    const higher =
+      higherFrom(nearExit(landscape, site, inert)) ?? higherFrom(farExit(landscape, site, inert, start.point));
+    if (!higher) break;
+    summit = escapes < MOST_ESCAPES ? higher : { ...higher, ending: "exhausted" };
   }
   return summit;
 }
 
-function plateauExit(landscape: Landscape, site: Site, start: Float64Array): Site | undefined {
-  const inert = [...site.point.keys()].filter((i) => !landscape.held[i] && isInert(site, i));
+/** However little one unknown gains alone by leaving its bound, it may gain much together with others. */
+function nearExit(landscape: Landscape, site: Site, inert: readonly number[]): Float64Array | undefined {
+  const exits = inert.map((i) => exitBy(landscape, site, i));
+  return bestExit(exits, site.value + LEAST_GAIN / 100);
+}
+
+function farExit(landscape: Landscape, site: Site, inert: readonly number[], start: Float64Array) {
   const points = inert.flatMap((i) => leapsFrom(landscape, site.point.with(i, start[i]), i));
   // What is foreseen from far below the plateau is not to be trusted.
-  const exits = [site, ...points.map((point) => landscape.at(point))].flatMap((lookout) =>
-    lookout && lookout.value > site.value - 1 ? [...site.point.keys()].map((i) => exitBy(landscape, lookout, i)) : [],
-  );
+  const exits = points
+    .map((point) => landscape.at(point))
+    .flatMap((lookout) =>
+      lookout && lookout.value > site.value - 1 ? [...site.point.keys()].map((i) => exitBy(landscape, lookout, i)) : [],
+    );
+  return bestExit(exits, site.value + 0.5);
+}
+
+interface Exit {
+  readonly point: Float64Array;
+  readonly hope: number;
+}
+
+function bestExit(exits: readonly Exit[], least: number): Float64Array | undefined {
   const exit = best(exits, ({ hope }) => hope);
-  return exit && exit.hope > site.value + 0.5 ? landscape.at(exit.point) : undefined;
+  return exit && exit.hope > least ? exit.point : undefined;
 }
 
 /** A Newton step in one unknown's own units, in which a bound's plateau does not exist. */
-function exitBy(landscape: Landscape, site: Site, i: number): { point: Float64Array; hope: number } {
+function exitBy(landscape: Landscape, site: Site, i: number): Exit {
   const axis = landscape.axes[i];
   const step = site.gradient[i] / site.information[i][i];
   const value = site.point[i] + step * axis.slope(site.point[i]);

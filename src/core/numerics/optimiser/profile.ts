@@ -4,8 +4,8 @@ import type { Bounds } from "./objective";
 import { bestStep, predictedGain } from "./quadratic";
 
 const COARSE_POINTS = 32;
-const FINE_POINTS = 6;
-const ZOOMS = 7;
+const FINE_POINTS = 8;
+const ZOOMS = 8;
 const MOST_SWEEPS = 4;
 
 /**
@@ -30,23 +30,27 @@ export function searchProfiles(landscape: Landscape, start: Site, bounds: readon
 }
 
 function searchProfile(landscape: Landscape, start: Site, i: number, scan: readonly number[]): Site {
-  const tried = new Set([start.point[i]]);
-  let leader = start;
-  let values = scan;
-  for (let zoom = 0; zoom <= ZOOMS; zoom++) {
-    const fresh = values.filter((value) => !tried.has(value));
-    const sites = fresh.flatMap((value) => landscape.at(leader.point.with(i, value)) ?? []);
-    for (const value of fresh) tried.add(value);
-    const hopes = sites.map((site) => ({ site, hope: hopeAt(site) })).sort((a, b) => b.hope - a.hope);
-    for (const { site, hope } of hopes) {
-      const refitted = hope > leader.value ? climb(landscape, site, { tolerance: 1e-5, maxSteps: 20 }).site : site;
-      if (refitted.value > leader.value) leader = refitted;
-    }
-    const sorted = [...tried].sort((a, b) => a - b);
-    const place = sorted.indexOf(leader.point[i]);
-    values = evenlyBetween(sorted[place - 1] ?? sorted[place], sorted[place + 1] ?? sorted[place], FINE_POINTS);
+  const sorted = [...new Set([...scan, start.point[i]])].sort((a, b) => a - b);
+  let leader = bestOf(landscape, start, i, sorted);
+  const place = sorted.indexOf(leader.point[i]);
+  const [first, last] = [sorted[0], sorted[sorted.length - 1]];
+  // Each scan reaches past the neighbours of the last one's best point, because the profile is jagged.
+  let reach = Math.max((sorted[place + 2] ?? last) - sorted[place], sorted[place] - (sorted[place - 2] ?? first));
+  for (let zoom = 0; zoom < ZOOMS; zoom++, reach /= 3) {
+    const centre = leader.point[i];
+    const values = evenlyBetween(Math.max(first, centre - reach), Math.min(last, centre + reach), FINE_POINTS);
+    leader = bestOf(landscape, leader, i, values);
   }
   return leader;
+}
+
+function bestOf(landscape: Landscape, start: Site, i: number, values: readonly number[]): Site {
+  const sites = values.flatMap((value) => landscape.at(start.point.with(i, value)) ?? []);
+  const hopes = sites.map((site) => ({ site, hope: hopeAt(site) })).sort((a, b) => b.hope - a.hope);
+  return hopes.reduce((leader, { site, hope }) => {
+    const refitted = hope > leader.value ? climb(landscape, site, { tolerance: 1e-5, maxSteps: 20 }).site : site;
+    return refitted.value > leader.value ? refitted : leader;
+  }, start);
 }
 
 /** A generous guess at the profile, which spares most points their refit. */
