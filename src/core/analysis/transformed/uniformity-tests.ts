@@ -48,7 +48,7 @@ export function uniformityTest(coordinate: UniformCoordinate): PatternTest {
     side: "high",
     measure: (points) => Float64Array.of(distance(points)),
     exactP: (points) => kolmogorovTail(distance(points), points.t.length),
-    report(points, [distance], envelope) {
+    report(points, [distance]) {
       const values = coordinate.values(points);
       const argument = evenlySpaced(start, end, PLOTTED_STEPS + 1);
       const surplus = argument.map((at, i) => countAtMost(values, at) - (values.length * i) / PLOTTED_STEPS);
@@ -58,7 +58,7 @@ export function uniformityTest(coordinate: UniformCoordinate): PatternTest {
       return {
         data: { distance },
         fault: `for its total, the model expects too ${lowest < highest ? "few" : "many"} events ${stretch}`,
-        view: () => surplusView(coordinate, argument, surplus, envelope ? undefined : values.length),
+        view: () => surplusView(coordinate, argument, surplus, this.exactP && values.length),
       };
     },
   };

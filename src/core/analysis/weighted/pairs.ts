@@ -2,6 +2,7 @@ import { pairsInTime } from "../../geometry/close-pairs";
 import { PairSums } from "../../geometry/pair-sums";
 import { evenlySpaced, logSpaced } from "../../numerics/statistics";
 import { ascending, centredL, defaultReach, distanceAxis, lagAxis, RADII } from "../curve-statistic";
+import { envelopeOf, jointP } from "../envelope";
 import { distanceUnit } from "../wording";
 import type { WeightedSettings, WeightedStatistic } from "./weighted-statistic";
 
@@ -9,6 +10,15 @@ const LOG_STEPS = 20;
 
 const pairsAt = (scales: string) => (above: boolean, range: string) =>
   `there are ${above ? "more" : "fewer"} close pairs than the model explains at ${scales} ${range}`;
+
+/**
+ * A sum over pairs rises and falls as a whole with the number of events, and such swings would take every extreme rank
+ * from a fault at short distances. So its shape is ranked too.
+ */
+function levelAndShape(observed: Float64Array, simulated: readonly Float64Array[]) {
+  const shape = (sums: Float64Array) => sums.map((sum) => sum / sums[sums.length - 1]);
+  return { p: jointP([envelopeOf(observed, simulated), envelopeOf(shape(observed), simulated.map(shape))]) };
+}
 
 export function weightedK({ window, count, r }: WeightedSettings): WeightedStatistic {
   const { region, start, end } = window;
@@ -30,11 +40,13 @@ export function weightedK({ window, count, r }: WeightedSettings): WeightedStati
     theory: radii.map((radius) => Math.PI * radius * radius),
     measure: (points) => sums.of(points, { from: points.weights, to: points.weights }).map((sum) => sum / scale),
     meaning: pairsAt("distances"),
+    test: levelAndShape,
   };
 }
 
 export function weightedL(settings: WeightedSettings): WeightedStatistic {
   const k = weightedK(settings);
+  const toK = (l: Float64Array) => l.map((value, i) => Math.PI * (value + k.argument[i]) ** 2);
   return {
     ...k,
     name: "the weighted L function",
@@ -42,6 +54,7 @@ export function weightedL(settings: WeightedSettings): WeightedStatistic {
     y: { label: "Weighted L(r) − r", unit: distanceUnit(settings.window) },
     theory: k.argument.map(() => 0),
     measure: (points) => centredL(k.measure(points), k.argument),
+    test: (observed, simulated) => levelAndShape(toK(observed), simulated.map(toK)),
   };
 }
 
@@ -50,6 +63,7 @@ const CORRELATION = {
   title: "Weighted correlation integral",
   y: { label: "Correlation integral", log: true },
   argumentName: "r",
+  test: levelAndShape,
 };
 
 function spatialCorrelation({ window, count, r }: WeightedSettings): WeightedStatistic {

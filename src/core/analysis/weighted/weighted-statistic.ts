@@ -29,5 +29,5 @@ export interface WeightedStatistic extends CurveStatistic<WeightedPoints> {
   /** What the curve's log-log slope is called, and its value under the true model. */
   readonly slope?: { readonly key: string; readonly name: string; readonly ideal: number };
   /** Replaces the global envelope test of the curve itself. */
-  test?(observed: Float64Array, simulated: readonly Float64Array[]): { p: number; fault: string };
+  test?(observed: Float64Array, simulated: readonly Float64Array[]): { p: number; fault?: string };
 }
