@@ -47,7 +47,11 @@ function problemsOf(folder, code) {
   return errors.some(({ code }) => code === "missing-file") ? checkStudy(code).problems : [...errors, ...warnings];
 }
 
-for (const page of ["README.md", ...filesIn("docs", ".md"), ...filesIn("examples", ".md")]) {
+for (const page of [
+  ...readdirSync(ROOT).filter((name) => name.endsWith(".md")),
+  ...filesIn("docs", ".md"),
+  ...filesIn("examples", ".md"),
+]) {
   describe(page, () => {
     let folder;
     before(() => (folder = readersFolder()));
