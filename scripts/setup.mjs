@@ -13,5 +13,7 @@ const installed = locked.every(
 
 if (!installed) {
   console.log("Installing the development packages.");
-  npm(["install", "--include=dev", "--ignore-scripts", "--no-save", "--loglevel=error"]);
+  // An outer `npm install --global` passes its settings down to here.
+  const here = ["--global=false", "--location=project", "--prefix", root];
+  npm(["install", ...here, "--include=dev", "--ignore-scripts", "--no-save", "--loglevel=error"]);
 }
