@@ -1,6 +1,7 @@
 import { boundsOfPoints } from "../../geometry/neighbour-grid";
 import { sum } from "../../numerics/statistics";
-import { isConstant, type Kernels } from "./kernels";
+import { indicesWhere, pick } from "../../study/events";
+import type { Kernels } from "./kernels";
 
 // In standard deviations. The spacing makes the relative error 1e-10, and the reach cuts off terms below 1e-15.
 const SPACING = 0.45;
@@ -23,18 +24,23 @@ export class KernelGrid {
   private readonly across = new Float64Array(STENCIL);
   private readonly up = new Float64Array(STENCIL);
 
-  /** Gives nothing where a grid cannot serve or would not pay. */
+  /** Takes the narrowest kernels, of which a `floor` makes many. Gives nothing where a grid would not pay. */
   static of({ x, y, t, sigma, tau }: Kernels, heights: Float64Array): KernelGrid | undefined {
     const widths = sigma ?? tau;
-    if (!widths || (sigma && tau) || widths.length < FEWEST_KERNELS || !isConstant(widths)) return undefined;
+    if (!widths || (sigma && tau)) return undefined;
+    const width = widths.reduce((least, value) => Math.min(least, value));
+    const taken = indicesWhere(widths.length, (j) => widths[j] === width);
     const { x0, y0, x1, y1 } = boundsOfPoints(sigma ? x : t, y);
-    const step = SPACING * widths[0];
+    const step = SPACING * width;
     const [columns, rows] = [x1 - x0, y1 - y0].map((length) => Math.ceil(length / step) + 3 * STENCIL);
-    if (columns * rows > Math.min(MOST_NODES, 100 * heights.length)) return undefined;
+    if (taken.length < FEWEST_KERNELS || columns * rows > Math.min(MOST_NODES, 100 * taken.length)) return undefined;
     const column: Place = (x, _, t) => ((sigma ? x : t) - x0) / step + STENCIL;
     const row: Place = (_, y) => (y - y0) / step + STENCIL;
-    const grid = new KernelGrid(columns, rows, column, row, sum(heights));
-    heights.forEach((height, j) => grid.spread(x[j], y[j], t[j], height));
+    const grid = new KernelGrid(columns, rows, column, row, sum(pick(heights, taken)), heights.slice());
+    for (const j of taken) {
+      grid.spread(x[j], y[j], t[j], heights[j]);
+      grid.heightsLeft[j] = 0;
+    }
     return grid;
   }
 
@@ -44,6 +50,8 @@ export class KernelGrid {
     private readonly column: Place,
     private readonly row: Place,
     total: number,
+    /** Zero for the kernels that the grid holds. */
+    readonly heightsLeft: Float64Array,
   ) {
     this.nodes = new Float64Array(columns * rows);
     this.trusted = LEAST_TRUSTED * total;

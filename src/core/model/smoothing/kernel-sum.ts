@@ -7,6 +7,7 @@ const LOG_UNDERFLOW = -746;
 /** The same share for bounds, which then count the node whole. */
 const NEGLIGIBLE_IN_BOUNDS = 1e-5;
 
+const thresholdFor = (sum: number) => Math.max(LOG_UNDERFLOW, Math.log(sum) + LOG_NEGLIGIBLE);
 const gap = (low: number, high: number, from: number, to: number) => Math.max(0, low - to, from - high);
 const reach = (low: number, high: number, from: number, to: number) => Math.max(high - from, to - low);
 
@@ -36,10 +37,11 @@ export class KernelSum {
     this.logTotals = totals.map(Math.log);
   }
 
-  at(x: number, y: number, t: number): number {
+  /** Adds the kernels to `base`. */
+  at(x: number, y: number, t: number, base = 0): number {
     this.count = 0;
-    this.sum = 0;
-    this.threshold = LOG_UNDERFLOW;
+    this.sum = base;
+    this.threshold = thresholdFor(base);
     this.add(this.tree.root, x, y, t);
     return this.sum;
   }
@@ -77,7 +79,7 @@ export class KernelSum {
       this.terms[this.count++] = term;
       this.sum += term;
     }
-    this.threshold = Math.max(LOG_UNDERFLOW, Math.log(this.sum) + LOG_NEGLIGIBLE);
+    this.threshold = thresholdFor(this.sum);
   }
 
   /** Bounds over a box and a period. A node that is small beside the box counts as one kernel. */

@@ -9,6 +9,7 @@ import { heightsOf } from "./kernels";
 export class Mixture {
   readonly exact: KernelSum;
   readonly grid: KernelGrid | undefined;
+  private readonly offGrid: KernelSum | undefined;
   private readonly constant: number | undefined;
 
   constructor(
@@ -19,10 +20,16 @@ export class Mixture {
     const heights = heightsOf(kernels, amounts);
     this.exact = new KernelSum(tree, heights);
     this.grid = KernelGrid.of(kernels, heights);
+    this.offGrid = this.grid && new KernelSum(tree, this.grid.heightsLeft);
     this.constant = (kernels.sigma ?? kernels.tau) ? undefined : sum(heights);
   }
 
   at({ x, y, t }: Points): Float64Array {
-    return x.map((_, i) => this.constant ?? this.grid?.at(x[i], y[i], t[i]) ?? this.exact.at(x[i], y[i], t[i]));
+    return x.map((_, i) => this.constant ?? this.valueAt(x[i], y[i], t[i]));
+  }
+
+  private valueAt(x: number, y: number, t: number): number {
+    const onGrid = this.grid?.at(x, y, t);
+    return onGrid !== undefined && this.offGrid ? this.offGrid.at(x, y, t, onGrid) : this.exact.at(x, y, t);
   }
 }
