@@ -43,7 +43,7 @@ function chooseModel(context: Context, options: OptionValues): Model {
       (part) => (part.kind === "sum" && part.over === "past") || (part.kind === "field" && part.call.name === "misd"),
     ),
   );
-  if (wantsMisd || exciting.length === 0) return createModel(study, misdDefinition(settings), host);
+  if (wantsMisd || exciting.length === 0) return createModel(study, misdDefinition(study.checked, settings), host);
   return context.model(exciting.length === 1 ? exciting[0].name : undefined);
 }
 

@@ -1,4 +1,4 @@
-import type { CheckedModel, FieldCall } from "../../language/checked";
+import type { CheckedModel, CheckedStudy, FieldCall } from "../../language/checked";
 import { refuse } from "../../problem";
 import type { Option, OptionValues } from "../analysis";
 import { flagOf } from "../option-values";
@@ -50,9 +50,9 @@ export function misdSettings(options: OptionValues): FieldCall["options"] {
   );
 }
 
-/** As if the study said `lambda = misd(…)`. */
-export function misdDefinition(options: FieldCall["options"]): CheckedModel {
-  const span = { start: 0, end: 0 };
+/** As if the study said `lambda = misd(…)`. Problems are shown at the window, since the call has no place. */
+export function misdDefinition({ window }: CheckedStudy, options: FieldCall["options"]): CheckedModel {
+  const span = window?.span ?? { start: 0, end: 0 };
   const lambda = { kind: "field", call: { name: "misd", options, span }, span } as const;
   return { name: "misd", nameSpan: span, span, parameters: [], lambda, marks: new Map() };
 }

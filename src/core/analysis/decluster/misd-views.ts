@@ -86,7 +86,15 @@ function histogramView(id: string, title: string, [x, y]: [Axis, Axis], argument
     id,
     title: part.label ? `${title}: ${part.label}` : title,
     caption: "One point for each bin, with its 95% interval. Bins estimated as zero are left out.",
-    curve: { x, y, argument, observed, envelope: { low, high, label: "95% interval" }, style: "errorBars" },
+    curve: {
+      x,
+      y,
+      argument,
+      observed,
+      envelope: { low, high, label: "95% interval" },
+      style: "errorBars",
+      labels: { observed: "Estimate" },
+    },
   };
 }
 

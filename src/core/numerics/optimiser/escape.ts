@@ -4,15 +4,18 @@ import type { Landscape, Site } from "./landscape";
 import { stepLength } from "./quadratic";
 import { scaled, type Vector } from "./vectors";
 
-const LEAPS = [1, 2, 3, 5, 8, 12].flatMap((decades) => [decades * Math.LN10, -decades * Math.LN10]);
+/** In powers of ten. */
+const LEAPS = [1, -1, 2, -2, 3, -3, 5, -5, 8, -8, 12, -12];
+const JOINT_LEAPS = [2.5, -2.5];
 const MOST_ESCAPES = 10;
+const MOST_VISITS = 12;
 const LEAST_GAIN = 1e-6;
 
 /** The points where one unknown alone is many times smaller or larger than in `point`. */
-function leapsFrom(landscape: Landscape, point: Float64Array, i: number): Float64Array[] {
+function leapsFrom(landscape: Landscape, point: Float64Array, i: number, decades = LEAPS): Float64Array[] {
   const axis = landscape.axes[i];
   const from = axis.coordinate(point[i]);
-  const targets = LEAPS.map((leap) => (axis.logarithmic ? from + leap : (from || 1) * Math.exp(leap)));
+  const targets = decades.map((leap) => (axis.logarithmic ? from + leap * Math.LN10 : (from || 1) * 10 ** leap));
   const inside = new Set(targets.map((target) => Math.min(axis.high, Math.max(axis.low, target))));
   return [...inside].map((target) => point.with(i, axis.value(target)));
 }
@@ -34,8 +37,7 @@ export function foothold(landscape: Landscape, start: Float64Array): Site | unde
  */
 export function climbPastPlateaus(landscape: Landscape, start: Site, options: ClimbOptions): Summit {
   let summit = climb(landscape, start, options);
-  const higherFrom = (point: Float64Array | undefined) => {
-    const restart = point && landscape.at(point);
+  const higherFrom = (restart: Site | undefined) => {
     const rival = restart && climb(landscape, restart, { ...options, secants: undefined });
     return rival && rival.site.value > summit.site.value + LEAST_GAIN + summit.site.noise ? rival : undefined;
   };
@@ -51,20 +53,26 @@ export function climbPastPlateaus(landscape: Landscape, start: Site, options: Cl
 }
 
 /** However little one unknown gains alone by leaving its bound, it may gain much together with others. */
-function nearExit(landscape: Landscape, site: Site, inert: readonly number[]): Float64Array | undefined {
+function nearExit(landscape: Landscape, site: Site, inert: readonly number[]): Site | undefined {
   const exits = inert.map((i) => exitBy(landscape, site, i));
-  return bestExit(exits, site.value + LEAST_GAIN / 100);
+  return bestExit(landscape, exits, site.value + LEAST_GAIN / 100);
 }
 
 function farExit(landscape: Landscape, site: Site, inert: readonly number[], start: Float64Array) {
-  const points = inert.flatMap((i) => leapsFrom(landscape, site.point.with(i, start[i]), i));
+  const leaps = (point: Float64Array, i: number, decades: number[]) =>
+    leapsFrom(landscape, point.with(i, start[i]), i, decades);
+  const joint = (i: number, j: number) => leaps(site.point, i, JOINT_LEAPS).flatMap((at) => leaps(at, j, JOINT_LEAPS));
+  const points = inert.flatMap((i, k) => [
+    ...leaps(site.point, i, LEAPS),
+    ...inert.slice(0, k).flatMap((j) => joint(i, j)),
+  ]);
   // What is foreseen from far below the plateau is not to be trusted.
   const exits = points
     .map((point) => landscape.at(point))
     .flatMap((lookout) =>
       lookout && lookout.value > site.value - 1 ? [...site.point.keys()].map((i) => exitBy(landscape, lookout, i)) : [],
     );
-  return bestExit(exits, site.value + 0.5);
+  return bestExit(landscape, exits, site.value + 0.5);
 }
 
 interface Exit {
@@ -72,9 +80,11 @@ interface Exit {
   readonly hope: number;
 }
 
-function bestExit(exits: readonly Exit[], least: number): Float64Array | undefined {
-  const exit = best(exits, ({ hope }) => hope);
-  return exit && exit.hope > least ? exit.point : undefined;
+/** Hopes deceive, so the most hopeful exits are visited and judged by what is there. */
+function bestExit(landscape: Landscape, exits: readonly Exit[], least: number): Site | undefined {
+  const hopeful = exits.filter(({ hope }) => hope > least).sort((a, b) => b.hope - a.hope);
+  const sites = hopeful.slice(0, MOST_VISITS).map(({ point }) => landscape.at(point));
+  return best(sites, ({ value }) => value);
 }
 
 /** A Newton step in one unknown's own units, in which a bound's plateau does not exist. */
