@@ -9,11 +9,11 @@ export function rejectionRate(trials, label) {
 }
 
 /**
- * 5% plus 3.3 standard errors, so that one of some sixty valid tests exceeds it in about one study of twenty. Sharing
+ * 5% plus 3.3 standard errors and half a catalog, so that one of some sixty valid tests exceeds it in about one study of twenty. Sharing
  * a pool of simulations, twice the size of a batch, adds half to the variance.
  */
-export function highestValidRate(count) {
-  return LEVEL + 3.3 * Math.sqrt((1.5 * LEVEL * (1 - LEVEL)) / count);
+function highestValidRate(count) {
+  return LEVEL + 3.3 * Math.sqrt((1.5 * LEVEL * (1 - LEVEL)) / count) + 0.5 / count;
 }
 
 const LABELS = DIAGNOSTICS.flatMap(({ label, parts = [] }) => [
