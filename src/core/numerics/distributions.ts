@@ -1,4 +1,4 @@
-import { erfc, incompleteBeta, incompleteGamma, logGamma, logGammaKernel } from "./special";
+import { erfc, incompleteBeta, incompleteGamma, logGamma } from "./special";
 
 export { erf, erfc, logGamma } from "./special";
 
@@ -30,15 +30,6 @@ export function gammaTail(x: number, shape: number, rate = 1): number {
   return incompleteGamma(shape, x * rate).upper;
 }
 
-export function chiSquaredTail(x: number, degrees: number): number {
-  return gammaTail(x, degrees / 2, 0.5);
-}
-
-export function poissonLogMass(count: number, mean: number): number {
-  if (count === 0) return -mean;
-  return mean === 0 ? -Infinity : logGammaKernel(count, mean) - Math.log(count);
-}
-
 /** P(N ≤ count). */
 export function poissonAtMost(count: number, mean: number): number {
   return count < 0 ? 0 : gammaTail(mean, count + 1);
@@ -64,7 +55,7 @@ export function poissonTwoSidedP(count: number, mean: number): number {
   return Math.min(1, 2 * poissonAtMost(count, mean), 2 * poissonAtLeast(count, mean));
 }
 
-export function studentCdf(t: number, degrees: number): number {
+function studentCdf(t: number, degrees: number): number {
   const tail = incompleteBeta(degrees / 2, 0.5, degrees / (degrees + t * t)) / 2;
   return t < 0 ? tail : 1 - tail;
 }

@@ -20,7 +20,7 @@ export function logGamma(x: number): number {
 }
 
 /** log(xᵃ e⁻ˣ / Γ(a)), arranged so that the large terms cancel exactly. */
-export function logGammaKernel(a: number, x: number): number {
+function logGammaKernel(a: number, x: number): number {
   if (a < STIRLING_FROM) return a * Math.log(x) - x - logGamma(a);
   const logRatio = x > a / 2 ? Math.log1p((x - a) / a) : Math.log(x / a);
   return a * logRatio - (x - a) + 0.5 * Math.log(a) - HALF_LOG_TWO_PI - stirlingRemainder(a);

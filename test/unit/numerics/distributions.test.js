@@ -73,7 +73,6 @@ describe("distributions", () => {
     const total = (from, to) => masses.slice(from, to).reduce((a, b) => a + b, 0);
     for (const count of [0, 1, 7, 8, 40]) {
       const check = (compute, expected) => assertTable(compute, 1e-12, [[count, 7.5, expected]]);
-      check(law.poissonLogMass, Math.log(masses[count]));
       check(law.poissonAtMost, total(0, count + 1));
       check(law.poissonAtLeast, total(count));
       check(law.poissonMidP, total(0, count) + masses[count] / 2);
