@@ -12,10 +12,9 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const manifest = JSON.parse(readFileSync(path.join(root, "package.json"), "utf8"));
 const vsce = createRequire(import.meta.url).resolve("@vscode/vsce/vsce");
 
-const VSCE_FLAGS = ["--no-dependencies", "--allow-missing-repository", "--no-rewrite-relative-links", "--skip-license"];
+const VSCE_FLAGS = ["--no-dependencies", "--allow-missing-repository", "--no-rewrite-relative-links"];
 const SHIPPED = [
   "dist/extension.js",
-  "dist/render.js",
   "dist/server.js",
   "dist/webview.js",
   "dist/worker.js",

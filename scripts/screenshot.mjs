@@ -3,13 +3,20 @@ import path from "node:path";
 import { launchEditor } from "../test/editor/harness/editor.mjs";
 import { root } from "./support/processes.mjs";
 
-const settings = { "editor.fontSize": 13, "breadcrumbs.enabled": false, "editor.occurrencesHighlight": "off" };
+const settings = {
+  "editor.fontSize": 13,
+  "breadcrumbs.enabled": false,
+  "editor.occurrencesHighlight": "off",
+  "editor.wordWrap": "on",
+  "editor.scrollbar.vertical": "hidden",
+  "workbench.activityBar.location": "hidden",
+};
 const editor = await launchEditor({ folder: path.join(root, "examples", "california"), settings });
 try {
-  const workbench = await editor.open({ file: "california.stpp", width: 1500, height: 960 });
+  const workbench = await editor.open({ file: "california.stpp", width: 1380, height: 1160 });
   await workbench.run("View: Toggle Primary Side Bar Visibility");
   await workbench.run("Lambdascope: Voronoi Residuals");
-  await workbench.choice("etas").click();
+  await workbench.choice("flat").click();
   await workbench.resultShown("voronoi");
   await workbench.editor.locator(".codelens-decoration", { hasText: "log-likelihood" }).nth(1).waitFor();
   await workbench.page.mouse.move(0, 0);
