@@ -9,6 +9,7 @@ import { root } from "./support/processes.mjs";
 // Parsing is most of a short run, and it is quicker without spaces and comments. Names stay, for profiles.
 const NODE = {
   minifyWhitespace: true,
+  minifySyntax: true,
   lineLimit: 200,
   legalComments: "none",
   platform: "node",

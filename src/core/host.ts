@@ -64,7 +64,8 @@ export function plainHost(sinks: Partial<Pick<Host, "progress" | "warn">> = {}):
 export function teamCached<T>(team: Team, compute: () => T): () => T {
   let everywhere: { value: T } | undefined;
   let here: { value: T } | undefined;
-  return () => (everywhere ?? (team.busy ? (here ??= { value: compute() }) : (everywhere = { value: compute() }))).value;
+  return () =>
+    (everywhere ?? (team.busy ? (here ??= { value: compute() }) : (everywhere = { value: compute() }))).value;
 }
 
 /** `Team.rows` for rows too cheap to hand out singly: `fill` writes rows `from` up to `to`, end to end, into `block`. */

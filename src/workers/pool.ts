@@ -13,8 +13,11 @@ export interface Assignment {
 const MEGABYTE = 2 ** 20;
 const MOST_THREADS = 32;
 
-/** Starting a thread takes about this long, so a job that shares less work than this is better done alone. */
-const START_MS = 40;
+/** A new thread needs about this long to load and catch up, so a job that shares less work is better done alone. */
+const START_MS = 500;
+
+/** Analyses that are one pass over the events, and often over before a new thread is ready. */
+const BRIEF = ["events", "loglik"];
 
 /** Each thread holds its own copy of everything that the job derives from its files. */
 function affordableThreads(inputBytes: number): number {
@@ -25,7 +28,7 @@ function affordableThreads(inputBytes: number): number {
 
 /** Thousands of events mean real work ahead, while a huge catalog is not worth reading twice on a guess. */
 function needsHelpAtOnce(job: Job, inputBytes: number): boolean {
-  return job.analysis !== "events" && inputBytes > MEGABYTE / 10 && inputBytes < 16 * MEGABYTE;
+  return !BRIEF.includes(job.analysis) && inputBytes > MEGABYTE / 10 && inputBytes < 16 * MEGABYTE;
 }
 
 /** Leads jobs on the calling thread, and keeps its followers from one job to the next. */
@@ -46,7 +49,7 @@ export class Pool {
       ...sinks,
       heartbeat() {
         sinks.heartbeat?.();
-        if (!recruited && leader.sharedTime() > START_MS) recruit();
+        if (!recruited && leader.sharedTime() > (this.followers.size ? START_MS / 10 : START_MS)) recruit();
       },
     });
     try {

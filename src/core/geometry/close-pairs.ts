@@ -6,14 +6,20 @@ import type { Points } from "./types";
 export function pairsInTime(t: Float64Array, lags: Float64Array, weights?: Float64Array): Float64Array {
   const before = new Float64Array(t.length + 1);
   for (let i = 0; i < t.length; i++) before[i + 1] = before[i] + (weights ? weights[i] : 1);
-  return lags.map((lag) => {
-    let total = 0;
-    for (let i = 0, first = 0; i < t.length; i++) {
-      while (t[i] - t[first] > lag * DISTANCE_SLACK) first++;
-      total += (weights ? weights[i] : 1) * (before[i] - before[first]);
-    }
-    return 2 * total;
-  });
+  return lags.map((lag) => 2 * pairsWithin(t, before, lag * DISTANCE_SLACK));
+}
+
+/** `before` holds the running totals of the weights. */
+function pairsWithin(t: Float64Array, before: Float64Array, lag: number): number {
+  let total = 0;
+  // Each pass moves one of the two ends, without a branch: which of them moves is too random to predict.
+  for (let i = 0, first = 0; i < t.length;) {
+    const near = +(t[i] - t[first] <= lag);
+    total += near * (before[i + 1] - before[i]) * (before[i] - before[first]);
+    i += near;
+    first += 1 - near;
+  }
+  return total;
 }
 
 /**

@@ -133,18 +133,22 @@ export class NeighbourGrid implements Neighbours {
     return count;
   }
 
-  /** Adds each neighbour to the count of its ring. Counts beyond the reach are incomplete, and only spare a branch. */
-  tally(point: number, side: Side, ringsPerDistance: number, counts: Int32Array): void {
+  /**
+   * Adds each neighbour to the count of its ring. Counts beyond the reach are incomplete, and only spare a branch.
+   * `ringOf` holds the whole part of each whole number's square root, which is quicker to look up than to compute.
+   */
+  tally(point: number, side: Side, ringsPerDistance: number, ringOf: Uint8Array, counts: Int32Array): void {
     const { x, y, runs } = this;
     const px = x[point];
     const py = y[point];
-    const rings = counts.length;
+    const scale = ringsPerDistance * ringsPerDistance;
+    const limit = ringOf.length;
     for (let run = 0, length = this.listRuns(point, side); run < length; run += 2) {
       for (let other = runs[run], end = runs[run + 1]; other < end; other++) {
         const dx = x[other] - px;
         const dy = y[other] - py;
-        const ring = Math.sqrt(dx * dx + dy * dy) * ringsPerDistance;
-        if (ring < rings) counts[ring | 0]++;
+        const square = (dx * dx + dy * dy) * scale;
+        if (square < limit) counts[ringOf[square | 0]]++;
       }
     }
   }

@@ -5,13 +5,14 @@ import { DISTANCE_SLACK } from "./pair-sums";
 import type { Points, Region } from "./types";
 
 /**
- * The isotropic `PairSums` at radii in equal steps up to `reach`, for simulations. Pairs are counted exactly, but the
+ * The isotropic `PairSums` at up to 128 radii in equal steps to `reach`, for simulations. Pairs are counted exactly, but the
  * neighbours in one ring round a point share the edge weight of its mean radius, which is much quicker and moves a sum
  * by far less than it varies between patterns.
  */
 export class RingSums {
   private readonly correction: IsotropicCorrection;
   private readonly circles: Neighbours;
+  private readonly ringOf: Uint8Array;
   private readonly excess: Float64Array;
   private readonly meanSquares: Float64Array;
 
@@ -22,6 +23,7 @@ export class RingSums {
   ) {
     this.correction = new IsotropicCorrection(region, reach);
     this.circles = { found: new Int32Array(rings), squares: new Float64Array(rings) };
+    this.ringOf = Uint8Array.from({ length: (2 * rings) ** 2 }, (_, square) => Math.sqrt(square));
     this.excess = new Float64Array(rings);
     this.meanSquares = this.excess.map((_, k) => ((reach / rings) * (k + 0.5 + 1 / (12 * k + 6))) ** 2);
   }
@@ -34,15 +36,15 @@ export class RingSums {
     const { edges } = this.correction;
     const clearances = grid.x.map((x, point) => edges.distance(x, grid.y[point]));
     for (let point = 0; point < clearances.length; point++) {
-      if (clearances[point] === Infinity) grid.tally(point, LATER, ringsPerDistance, counts);
+      if (clearances[point] === Infinity) grid.tally(point, LATER, ringsPerDistance, this.ringOf, counts);
       // Emptied now and then, or a count could overflow.
       if (point % 256 === 0 || point === clearances.length - 1) this.drain(counts, sums);
     }
     for (let point = 0; point < clearances.length; point++) {
       if (clearances[point] === Infinity) continue;
-      grid.tally(point, LATER, ringsPerDistance, counts);
+      grid.tally(point, LATER, ringsPerDistance, this.ringOf, counts);
       for (let ring = 0; ring < sums.length; ring++) sums[ring] += 2 * counts[ring];
-      grid.tally(point, EARLIER, ringsPerDistance, counts);
+      grid.tally(point, EARLIER, ringsPerDistance, this.ringOf, counts);
       this.addExcess(grid.x[point], grid.y[point], (clearances[point] * ringsPerDistance) | 0, counts, sums);
       counts.fill(0);
     }

@@ -22,7 +22,8 @@ export interface Plumes {
 const SEPARATION = 2.6;
 /** Fewer sources than this are integrated by edges sooner than a shape gets a grid of its own. */
 const FEW_SOURCES = 6;
-const SHARES = 24;
+/** Each share of the shapes starts from all the sources, so a small job is not split finely. */
+const sharesFor = (shapes: number) => Math.min(48, Math.ceil(Math.sqrt(shapes) / 10));
 
 class Tree {
   private readonly boxes: readonly Box[];
@@ -111,7 +112,7 @@ class Tree {
 export function massesInShapes(plumes: Plumes, shapes: readonly Shape[], team: Team): Estimates {
   const tree = new Tree(plumes, shapes);
   const solid = [...shapes.keys()].filter((index) => shapeArea(shapes[index]) > 0);
-  const largestShare = Math.max(1, Math.ceil(solid.length / SHARES));
+  const largestShare = Math.ceil(solid.length / sharesFor(solid.length)) || 1;
   const share = (members: number[]): number[][] =>
     members.length > largestShare ? tree.halves(members).flatMap(share) : [members];
   const shares = solid.length ? share(solid) : [];

@@ -20,36 +20,40 @@ const addBits = binary("i64x2.add");
 
 const SQRT_HALF_BITS = 0x3fe6a09e667f3bcdn;
 const ONE_BITS = 0x3ff0000000000000n;
-const SMALLEST_NORMAL = 2 ** -1022;
-const LN2_HIGH = 0.6931471803691238;
-const LN2_LOW = 1.9082149292705877e-10;
 
-/** x = 2ᵏ·m with m within √2 of 1, and log m = 2 atanh((m − 1)/(m + 1)) by its series. */
+/** 2 atanh(s)/s in powers of s², interpolated at Chebyshev points of |s| ≤ 0.172; good to 1e-15. */
+const ATANH = [
+  2, 0.6666666666666208, 0.4000000001121322, 0.28571424136681367, 0.22222862427933548, 0.18140188360588141,
+  0.16621887087134776,
+];
+
+/** x = 2ᵏ·m with m within √2 of 1, and log m = 2 atanh((m − 1)/(m + 1)). */
 const log: Instruction = ({ bind, constant }, x) => {
   const shifted = bind(addBits(x, constant(ONE_BITS - SQRT_HALF_BITS)));
-  const k = sub(or(`(i64x2.shr_u ${shifted} (i32.const 52))`, constant(2 ** 52)), constant(2 ** 52 + 1023));
+  const k = bind(sub(or(`(i64x2.shr_u ${shifted} (i32.const 52))`, constant(2 ** 52)), constant(2 ** 52 + 1023)));
   const m = bind(addBits(and(shifted, constant(2n ** 52n - 1n)), constant(SQRT_HALF_BITS)));
   const s = bind(div(sub(m, constant(1)), add(m, constant(1))));
   const s2 = bind(mul(s, s));
   const s4 = bind(mul(s2, s2));
-  const pair = (odd: number) => add(constant(2 / odd), mul(s2, constant(2 / (odd + 2))));
-  const series = add(add(pair(1), mul(s4, pair(5))), mul(mul(s4, s4), add(pair(9), mul(s4, pair(13)))));
-  const outOfRange = or(lt(x, constant(SMALLEST_NORMAL)), `(v128.not ${lt(x, constant(Infinity))})`);
-  return or(add(mul(k, constant(Math.LN2)), mul(s, series)), outOfRange);
+  const pair = (first: number) => add(constant(ATANH[first]), mul(s2, constant(ATANH[first + 1])));
+  const series = add(pair(0), mul(s4, add(pair(2), mul(s4, add(pair(4), mul(s4, constant(ATANH[6])))))));
+  // Zero, a negative number, infinity and NaN all come out with an impossible k.
+  const outOfRange = gt(mul(k, k), constant(1020 ** 2));
+  return add(or(mul(k, constant(Math.LN2)), outOfRange), mul(s, series));
 };
 
-/** x = k·ln 2 + r, and eʳ by its [5/5] Padé approximant. */
+/** x = (k + r)·ln 2, and 2ʳ by the [5/5] Padé approximant of exp. */
 const exp: Instruction = ({ bind, constant }, x) => {
   const rounder = constant(1.5 * 2 ** 52 + 1023);
-  const rounded = bind(add(mul(x, constant(Math.LOG2E)), rounder));
-  const k = bind(sub(rounded, rounder));
-  const r = bind(sub(sub(x, mul(k, constant(LN2_HIGH))), mul(k, constant(LN2_LOW))));
+  const octaves = bind(mul(x, constant(Math.LOG2E)));
+  const rounded = bind(add(octaves, rounder));
+  const r = bind(sub(octaves, sub(rounded, rounder)));
   const r2 = bind(mul(r, r));
-  const series = (c0: number, c1: number) => add(constant(c0), mul(r2, add(constant(c1), r2)));
-  const even = bind(mul(constant(30), series(1008, 112)));
-  const odd = bind(mul(r, series(15120, 420)));
-  const value = mul(div(add(even, odd), sub(even, odd)), `(i64x2.shl ${rounded} (i32.const 52))`);
-  return or(andNot(value, lt(x, constant(-707))), gt(x, constant(709)));
+  const scaled = (coefficient: number, power: number) => constant(coefficient / Math.LN2 ** (5 - power));
+  const even = bind(add(scaled(30240, 0), mul(r2, add(scaled(3360, 2), mul(r2, scaled(30, 4))))));
+  const odd = bind(mul(r, add(scaled(15120, 1), mul(r2, add(scaled(420, 3), r2)))));
+  const power = or(`(i64x2.shl ${rounded} (i32.const 52))`, gt(x, constant(709)));
+  return andNot(mul(div(add(even, odd), sub(even, odd)), power), lt(x, constant(-707)));
 };
 
 const comparison =
