@@ -1,7 +1,7 @@
 // Packs the built extension as a .vsix. It is packed from a staging folder, because package.json's `files` describes
 // the command line's npm package, and vsce takes no second list beside it.
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -32,7 +32,7 @@ const NPM_ONLY_FIELDS = ["bin", "devDependencies", "exports", "files", "mocha", 
 export async function packageExtension(vsix = path.join(root, `${manifest.name}-${manifest.version}.vsix`)) {
   const stage = mkdtempSync(path.join(tmpdir(), "lambdascope-vsix-"));
   try {
-    for (const entry of SHIPPED.filter((entry) => existsSync(path.join(root, entry)))) {
+    for (const entry of SHIPPED) {
       cpSync(path.join(root, entry), path.join(stage, entry), { recursive: true });
     }
     const fields = Object.entries(manifest).filter(([field]) => !NPM_ONLY_FIELDS.includes(field));
