@@ -47,7 +47,7 @@ export class Pool {
     };
     const leader = lead(threads ?? affordableThreads(inputBytes), {
       ...sinks,
-      heartbeat() {
+      heartbeat: () => {
         sinks.heartbeat?.();
         if (!recruited && leader.sharedTime() > (this.followers.size ? START_MS / 10 : START_MS)) recruit();
       },
