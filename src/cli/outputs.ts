@@ -4,7 +4,7 @@ import type { View } from "../core/analysis/view";
 import { refuse } from "../core/problem";
 
 /** What a file is made from. */
-export interface Material {
+interface Material {
   readonly result: Result;
   /** The id of the figure that the user chose. */
   readonly figure?: string;

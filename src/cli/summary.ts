@@ -1,5 +1,5 @@
 import type { Result } from "../core/analysis/result";
-import { counted, formatCount } from "../core/analysis/wording";
+import { counted, formatCount } from "../core/phrases";
 import type { Reading } from "../core/study/types";
 
 const MOST_FINDINGS = 6;

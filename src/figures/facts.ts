@@ -1,4 +1,5 @@
 import type { Provenance, Result } from "../core/analysis/result";
+import { formatCount } from "../core/phrases";
 import type { Problem } from "../core/problem";
 import type { Reading } from "../core/study/types";
 import { builders } from "./elements";
@@ -19,7 +20,7 @@ export function readingFacts(reading: Reading): Fact[] {
     ["File", reading.file],
     ["Format", reading.format],
     ["Columns", columns.join(", ")],
-    ...counts.map(([name, count]): Fact => [name, count.toLocaleString("en")]),
+    ...counts.map(([name, count]): Fact => [name, formatCount(count)]),
   ];
 }
 

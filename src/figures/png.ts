@@ -1,32 +1,18 @@
 import { strToU8, zlibSync } from "fflate";
+import { crc32, joinBytes } from "../core/bytes";
 import { type Bitmap, channels } from "./map/bitmap";
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 /** The signature and the IHDR chunk, which always comes first. */
 const HEADER_BYTES = 33;
 
-function joined(...parts: ArrayLike<number>[]): Uint8Array {
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((offset, part) => (bytes.set(part, offset), offset + part.length), 0);
-  return bytes;
-}
-
 function bigEndian(value: number): number[] {
   return [24, 16, 8, 0].map((shift) => (value >>> shift) & 0xff);
 }
 
-function crc32(bytes: Uint8Array): number {
-  let crc = ~0;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return ~crc;
-}
-
 function chunk(type: string, data: ArrayLike<number>): Uint8Array {
-  const body = joined(strToU8(type), data);
-  return joined(bigEndian(data.length), body, bigEndian(crc32(body)));
+  const body = joinBytes([strToU8(type), data]);
+  return joinBytes([bigEndian(data.length), body, bigEndian(crc32(body))]);
 }
 
 /** With indexed colour. */
@@ -38,18 +24,18 @@ export function encodePng(bitmap: Bitmap): Uint8Array {
     rows.set(pixels.subarray(row * width, (row + 1) * width), row * (width + 1) + 1);
   const palette = channels(bitmap).flatMap((colour) => colour.slice(0, 3));
   const [depth, indexed] = [8, 3];
-  return joined(
+  return joinBytes([
     SIGNATURE,
     chunk("IHDR", [...bigEndian(width), ...bigEndian(height), depth, indexed, 0, 0, 0]),
     chunk("PLTE", palette),
     chunk("tRNS", [0]),
     chunk("IDAT", zlibSync(rows)),
     chunk("IEND", []),
-  );
+  ]);
 }
 
 /** Adds an uncompressed iTXt chunk, which holds any Unicode. */
 export function withPngText(png: Uint8Array, keyword: string, text: string): Uint8Array {
-  const note = chunk("iTXt", joined(strToU8(keyword), [0, 0, 0, 0, 0], strToU8(text)));
-  return joined(png.subarray(0, HEADER_BYTES), note, png.subarray(HEADER_BYTES));
+  const note = chunk("iTXt", joinBytes([strToU8(keyword), [0, 0, 0, 0, 0], strToU8(text)]));
+  return joinBytes([png.subarray(0, HEADER_BYTES), note, png.subarray(HEADER_BYTES)]);
 }

@@ -1,6 +1,7 @@
 import { range } from "d3";
 import type { Result, Section } from "../core/analysis/result";
 import type { TableView, View } from "../core/analysis/view";
+import { formatCount } from "../core/phrases";
 import { builders, type Child, escaped, markup } from "./elements";
 import { factList, findingsAndDetails, problemText, provenanceFacts, readingFacts } from "./facts";
 import { figure } from "./figure";
@@ -13,7 +14,7 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 function shortTable({ columns }: TableView, document: Document): Child[] {
   const count = rowCount(columns);
-  const note = `The first ${MOST_ROWS} of ${count.toLocaleString("en")} rows.`;
+  const note = `The first ${MOST_ROWS} of ${formatCount(count)} rows.`;
   return [
     table(columns, range(Math.min(count, MOST_ROWS)), document),
     count > MOST_ROWS && builders(document).html("p", { class: "note" }, note),

@@ -23,7 +23,7 @@ import type { Problem } from "../core/problem";
 export type { Declaration };
 
 /** What the panel is about. It shows the label, and only stores the rest for the extension. */
-export interface Subject {
+interface Subject {
   readonly label: string;
   /** URIs, as text. */
   readonly study: string;

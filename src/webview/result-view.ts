@@ -1,6 +1,6 @@
 import type { Provenance, Result, Section } from "../core/analysis/result";
 import type { View } from "../core/analysis/view";
-import { counted } from "../core/analysis/wording";
+import { counted } from "../core/phrases";
 import type { Child } from "../figures/elements";
 import { factList, findingsAndDetails, provenanceFacts, readingFacts } from "../figures/facts";
 import { curveView } from "./curve-view";

@@ -1,6 +1,6 @@
 import { range } from "d3";
 import type { Column } from "../core/analysis/view";
-import { formatCount } from "../core/analysis/wording";
+import { formatCount } from "../core/phrases";
 import { rowCount, table } from "../figures/table";
 import { button, html, setChildren } from "./dom";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { checkJob } from "../../core/analysis/check/check";
-import { counted } from "../../core/analysis/wording";
 import { plainHost } from "../../core/host";
+import { counted } from "../../core/phrases";
 import { catalogFlag, jsonFlag } from "../flags";
 import { jsonChunks } from "../json";
 import { problemsJson, problemText } from "../problems";

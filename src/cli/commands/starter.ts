@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, relative, sep } from "node:path";
 import type { Command } from "commander";
 import type { CatalogOptions } from "../../core/language/checked";
-import { listed } from "../../core/language/spelling";
+import { listed } from "../../core/phrases";
 import { refuse } from "../../core/problem";
 import { starterStudy, timeColumnCandidates } from "../../core/study/starter";
 import { writeSafely } from "../../workers/write-file";

@@ -1,7 +1,8 @@
+import { capitalised } from "../phrases";
 import type { Outcome } from "./analysis";
 import { type CurveStatistic, curveView, departureOf } from "./curve-statistic";
 import type { Envelope } from "./envelope";
-import { capitalised, fewSimulationsCaveats, formatP, judgement, rejects } from "./wording";
+import { fewSimulationsCaveats, formatP, judgement, rejects } from "./wording";
 
 export interface TestedCurve {
   readonly id: string;

@@ -1,8 +1,9 @@
 import type { Random } from "../numerics/random";
-import { countAtMost, countBelow, sorted } from "../numerics/statistics";
+import { countAtMost, countBelow } from "../numerics/sorted";
+import { sorted } from "../numerics/statistics";
+import { counted } from "../phrases";
 import type { Context } from "./analysis";
 import type { Curve } from "./view";
-import { counted } from "./wording";
 
 // Monte Carlo tests. Every step treats the observed curve and the simulated ones alike, and a tie counts against
 // rejecting, so under the null p is uniform or conservative whatever ties and NaNs the curves have.

@@ -1,6 +1,7 @@
 import { mapOriginal, moveVertices } from "../geometry/reproject";
 import type { Points, Shape, Window } from "../geometry/types";
-import { pick, pickPoints, withMapCoordinates } from "../study/events";
+import { pick } from "../numerics/arrays";
+import { pickPoints, withMapCoordinates } from "../study/events";
 import type { Events } from "../study/types";
 import type { Axis, Column, MapView, PackedShapes, PointLayer } from "./view";
 
@@ -37,7 +38,7 @@ export function packShapes(shapes: readonly Shape[]): PackedShapes {
 }
 
 /** A shape of the plane in map coordinates, for drawing. */
-export function drawnShape(shape: Shape, { region: { projection } }: Window): Shape {
+function drawnShape(shape: Shape, { region: { projection } }: Window): Shape {
   return projection ? (mapOriginal(shape) ?? moveVertices(shape, projection.inverse)) : shape;
 }
 

@@ -1,21 +1,15 @@
 import type { Window } from "../geometry/types";
+import { DAY_MS } from "../language/dates";
 import type { Model } from "../model/types";
+import { counted, formatCount } from "../phrases";
 
 // Numbers as they stand in sentences. Nothing here depends on the machine's locale or time zone.
 
 const LEVEL = 0.05;
-const DAY = 86_400_000;
 
 /** Whether a test rejects at 5%. Rounding in a ratio such as 0.03/0.6 does not decide. */
 export function rejects(p: number): boolean {
   return p <= LEVEL * (1 + 1e-12);
-}
-
-/** Rounded to a whole number, as in "4,656". */
-export function formatCount(count: number): string {
-  return String(Math.round(count))
-    .replace(/\B(?=(\d{3})+$)/g, ",")
-    .replace(/^-/, "−");
 }
 
 /** To `digits` significant digits, keeping every digit before the point: "0.0123", "4,120", "2.5e-7". */
@@ -41,20 +35,6 @@ export function formatPercent(share: number): string {
   return `${formatNumber(100 * share, 2)}%`;
 }
 
-/** "1 event", "4,656 events". */
-export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${formatCount(count)} ${count === 1 ? singular : plural}`;
-}
-
-/** "a", "a and b", "a, b and c". */
-export function listed(items: readonly string[]): string {
-  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
-}
-
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 export function distanceUnit(window: Window): string | undefined {
   return window.region.projection?.unit;
 }
@@ -76,7 +56,7 @@ export function formatTime(t: number, window: Window): string {
     const digits = 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(t) / duration)));
     return `t = ${Number(t.toPrecision(Math.min(digits, 15)))}`;
   }
-  const [date, time] = new Date(window.epoch + t * DAY).toISOString().split("T");
+  const [date, time] = new Date(window.epoch + t * DAY_MS).toISOString().split("T");
   return duration < 60 ? `${date} ${time.slice(0, 5)}` : date;
 }
 

@@ -1,8 +1,9 @@
 import { longitudeNear } from "../geometry/decimal";
 import type { Box, Period } from "../geometry/types";
+import { counted, formatCount } from "../phrases";
 import { refuse } from "../problem";
-import { plural, shown } from "./file-log";
-import { checkCount, counted, LIMITS } from "./limits";
+import { shown } from "./file-log";
+import { checkCount, LIMITS } from "./limits";
 import { splitLine } from "./tables/text-grid";
 
 /** The period is in milliseconds since 1970. */
@@ -14,7 +15,7 @@ export interface EventQuery extends Period {
   readonly minMagnitude?: number;
 }
 
-export interface Reply {
+interface Reply {
   readonly status: number;
   readonly text: string;
 }
@@ -48,7 +49,7 @@ export async function downloadCatalog(query: EventQuery, connection: Connection)
     const pending = [whole];
     for (let period = pending.pop(); period; period = pending.pop()) {
       const done = (part + (period.start - whole.start) / (whole.end - whole.start || 1)) / boxes.length;
-      connection.progress(`${plural(events.count, "event")} so far, at ${timeText(period.start).slice(0, 10)}`, done);
+      connection.progress(`${counted(events.count, "event")} so far, at ${timeText(period.start).slice(0, 10)}`, done);
       const url = urlOf(endpoint, isUsgs ? "csv" : "text", period, box, query.minMagnitude);
       const lines = linesOf(await patientGet(url, connection), url);
       if (lines) events.add(lines, url);
@@ -183,7 +184,7 @@ class EventRows {
     for (let index = 1; index < lines.length; index++) {
       const cells = split(index);
       if (cells.length < names.length) {
-        refuse("download-failed", `The reply to ${url} is cut short at line ${counted(index + 1)}. Try again.`);
+        refuse("download-failed", `The reply to ${url} is cut short at line ${formatCount(index + 1)}. Try again.`);
       }
       this.rows.set(cells[id] || lines[index], { time: cells[time], line: lines[index] });
     }

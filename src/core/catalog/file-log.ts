@@ -1,13 +1,12 @@
+import { counted, formatCount } from "../phrases";
 import { error, InputError, warning, type Problem } from "../problem";
-import { counted, LIMITS } from "./limits";
+import { LIMITS } from "./limits";
 
 /** A value as a message shows it: quoted, on one line, and not too long. */
 export function shown(value: string): string {
   const line = value.slice(0, 200).replace(/[\p{Cc}\s]+/gu, " ");
   return `"${line.length > 60 ? `${line.slice(0, 60)}…` : line}"`;
 }
-
-export const plural = (count: number, noun: string): string => `${counted(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Gathers what there is to say about one data file, and gives each message its file and line. */
 export class FileLog {
@@ -46,7 +45,7 @@ export class FileLog {
       .map((problem) => ({ ...problem, message: `${problem.message} ${remedy}`.trim() }));
     const unlisted = this.badRowCount - problems.length;
     if (unlisted > 0)
-      problems.push(this.error("bad-row", undefined, `${plural(unlisted, "more row")} cannot be read.`));
+      problems.push(this.error("bad-row", undefined, `${counted(unlisted, "more row")} cannot be read.`));
     return problems;
   }
 
@@ -62,6 +61,6 @@ export class FileLog {
 /** "line 4", or "lines 4, 9, 12 and 20 more". */
 export function lineList(lines: readonly number[], total = lines.length): string {
   const first = lines.slice(0, 5);
-  const more = total > first.length ? ` and ${counted(total - first.length)} more` : "";
+  const more = total > first.length ? ` and ${formatCount(total - first.length)} more` : "";
   return `line${total === 1 ? "" : "s"} ${first.join(", ")}${more}`;
 }

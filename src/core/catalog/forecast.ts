@@ -1,4 +1,5 @@
 import type { InputFile } from "../files";
+import { withoutNoise } from "../geometry/decimal";
 import type { Box } from "../geometry/types";
 import { openSource, type Source } from "./bytes/source";
 import type { FileLog } from "./file-log";
@@ -63,7 +64,9 @@ function readRows(source: Source, first: FirstValues) {
   }
   log.refuseBadRows(REMEDY);
   if (reading.count === 0) log.refuse("bad-forecast", undefined, `No row of numbers was found. ${REMEDY}`);
-  for (const edges of [x0, x1, y0, y1, low, high]) dropNoise(edges);
+  for (const edges of [x0, x1, y0, y1, low, high]) {
+    for (let row = 0; row < edges.length; row++) edges[row] = withoutNoise(edges[row]);
+  }
   return { lines: table.lines, x0, x1, y0, y1, top, bottom, low, high, rate, mask };
 }
 
@@ -74,11 +77,6 @@ function columnNames({ rows }: FirstValues): string[] {
     rows.every((cells) => /^[0-3]+$/.test(cells[0])) &&
     rows.some((cells) => cells.length === 10 && !/^[01](\.0*)?$/.test(cells[9]));
   return hasKeys ? ["quadkey", ...BIN_COLUMNS] : [...BIN_COLUMNS, "mask"];
-}
-
-/** Programs write edges such as -117.30000000000001, which stands for the decimal -117.3. */
-function dropNoise(edges: Float64Array): void {
-  for (let row = 0; row < edges.length; row++) edges[row] = Math.round(edges[row] * 1e10) / 1e10 + 0;
 }
 
 /** Cells in order of first appearance. */

@@ -1,3 +1,4 @@
+import { formatCount } from "../phrases";
 import { refuse } from "../problem";
 
 export const LIMITS = {
@@ -19,11 +20,9 @@ export const LIMITS = {
   listedRows: 100,
 } as const;
 
-export const counted = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-
 export function checkFileSize(file: string, bytes: number, limit: number = LIMITS.fileBytes): void {
   if (bytes <= limit) return;
-  const megabytes = (size: number) => counted(Math.ceil(size / 2 ** 20));
+  const megabytes = (size: number) => formatCount(Math.ceil(size / 2 ** 20));
   refuse(
     "too-large",
     `${file} holds ${megabytes(bytes)} MB, and the limit is ${megabytes(limit)} MB. Keep only the part that you need.`,
@@ -35,7 +34,7 @@ export function checkCount(file: string, count: number, limit: number, things: s
   if (count <= limit) return;
   refuse(
     "too-large",
-    `${file} has more than ${counted(limit)} ${things}, which is the limit. Keep only the part that you need.`,
+    `${file} has more than ${formatCount(limit)} ${things}, which is the limit. Keep only the part that you need.`,
     { place: { file } },
   );
 }

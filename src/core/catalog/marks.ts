@@ -1,3 +1,4 @@
+import { pick } from "../numerics/arrays";
 import { InputError, refuse } from "../problem";
 import type { MarkColumn, Marks } from "./types";
 
@@ -25,10 +26,7 @@ export function selectMarks(marks: Marks, indices: ArrayLike<number>): Marks {
 }
 
 function gather(column: MarkColumn, indices: ArrayLike<number>): MarkColumn {
-  if (!(column instanceof Float64Array)) return Array.from(indices, (index) => column[index]);
-  const values = new Float64Array(indices.length);
-  for (let at = 0; at < values.length; at++) values[at] = column[indices[at]];
-  return values;
+  return column instanceof Float64Array ? pick(column, indices) : Array.from(indices, (index) => column[index]);
 }
 
 /** A column of numbers with a few bad cells counts as numbers, so that using it points at those cells. */

@@ -1,6 +1,6 @@
+import { counted, formatCount } from "../phrases";
 import type { Problem } from "../problem";
-import { FileLog, plural, shown } from "./file-log";
-import { counted } from "./limits";
+import { FileLog, shown } from "./file-log";
 import type { Catalog } from "./types";
 
 /**
@@ -21,13 +21,13 @@ function warnOfRepeats({ place, time, lines }: Catalog, rows: ArrayLike<number>,
   const events = time && locations.count > 0 ? repeats(locations.rows, place.x, place.y, time.values) : undefined;
   if (events && events.count > 0) {
     const message =
-      `This event has the time and place of line ${lines[events.original]} (${plural(events.count, "repeat")} in all). ` +
+      `This event has the time and place of line ${lines[events.original]} (${counted(events.count, "repeat")} in all). ` +
       "Each row counts as an event, so delete any that record the same one twice.";
     log.warning("repeated-events", lines[events.repeat], message);
   }
   if (locations.count > (events?.count ?? 0)) {
     const message =
-      `This event is at the very place of line ${lines[locations.original]} (${plural(locations.count, "repeat")} in all). ` +
+      `This event is at the very place of line ${lines[locations.original]} (${counted(locations.count, "repeat")} in all). ` +
       "All are kept. If rounded coordinates are the cause, read results at short distances with care.";
     log.warning("repeated-locations", lines[locations.repeat], message);
   }
@@ -95,7 +95,7 @@ function warnOfEventTypes({ marks, lines }: Catalog, rows: ArrayLike<number>, lo
   // A `type` column may as well hold species or crimes; and a study of blasts alone has chosen them.
   if (others.length === 0 || (!earthquake && (tally.size === 1 || !others.some(([type]) => OTHER_SOURCE.test(type)))))
     return;
-  const listed = others.slice(0, 6).map(([type, { count }]) => `${counted(count)} ${shown(type)}`);
+  const listed = others.slice(0, 6).map(([type, { count }]) => `${formatCount(count)} ${shown(type)}`);
   const mark = /^\w+$/.test(name ?? "") ? name : `mark("${name}")`;
   const filter = earthquake ? `${mark} == "${earthquake}"` : `${mark} != ${shown(others[0][0])}`;
   const message = `Not every event is an earthquake: ${listed.join(", ")}. To leave them out, filter with: where ${filter}`;

@@ -1,8 +1,9 @@
 import type { InputFile } from "../files";
 import { asDecimal } from "../geometry/decimal";
+import { counted, formatCount } from "../phrases";
 import { eachLine, openSource } from "./bytes/source";
-import { plural, shown, type FileLog } from "./file-log";
-import { checkCount, counted, LIMITS } from "./limits";
+import { type FileLog, shown } from "./file-log";
+import { checkCount, LIMITS } from "./limits";
 import type { Raster } from "./types";
 import { isMissing, plainNumber } from "./values/numbers";
 
@@ -85,7 +86,9 @@ class RasterFiller {
   }
 
   finish(): Raster {
-    return this.filled === this.raster.values.length ? this.raster : this.refuseCount(`only ${counted(this.filled)}`);
+    return this.filled === this.raster.values.length
+      ? this.raster
+      : this.refuseCount(`only ${formatCount(this.filled)}`);
   }
 
   /** The lowest 32-bit float is a common choice, which the header and the cells round differently. */
@@ -94,7 +97,7 @@ class RasterFiller {
   }
 
   private refuseCount(found: string): never {
-    const message = `ncols and nrows promise ${plural(this.raster.values.length, "value")}, but there are ${found}.`;
+    const message = `ncols and nrows promise ${counted(this.raster.values.length, "value")}, but there are ${found}.`;
     return this.log.refuse("bad-raster", this.lastLine, `${message} Correct the header, or export the grid again.`);
   }
 }

@@ -1,7 +1,9 @@
 import type { InputFile } from "../files";
 import type { CatalogOptions } from "../language/checked";
+import { indicesWhere, pick } from "../numerics/arrays";
+import { counted } from "../phrases";
 import { firstLine, openSource, type Source } from "./bytes/source";
-import { lineList, plural, shown } from "./file-log";
+import { lineList, shown } from "./file-log";
 import { FORMATS } from "./formats/formats";
 import { selectMarks } from "./marks";
 import type { Table } from "./tables/table";
@@ -45,7 +47,7 @@ function readTable(source: Source, options: CatalogOptions): Table {
 }
 
 function withoutBadRows(catalog: Catalog, { failed, log }: Reading): Catalog {
-  const kept = Uint32Array.from(failed.keys()).filter((row) => !failed[row]);
+  const kept = indicesWhere(failed.length, (row) => !failed[row]);
   if (kept.length === 0) log.refuseBadRows("No row of the file can be read.");
   const problems = log.badRowProblems("");
   const lines = problems.flatMap((problem) => problem.place?.line ?? []);
@@ -53,15 +55,14 @@ function withoutBadRows(catalog: Catalog, { failed, log }: Reading): Catalog {
   log.warning(
     "skipped-rows",
     lines[0],
-    `${cause} Skipped ${plural(log.badRows, "bad row")}: ${lineList(lines, log.badRows)}.`,
+    `${cause} Skipped ${counted(log.badRows, "bad row")}: ${lineList(lines, log.badRows)}.`,
   );
-  const pick = (values: Float64Array) => Float64Array.from(kept, (row) => values[row]);
   const { time, place } = catalog;
   return {
     ...catalog,
     count: kept.length,
-    time: time && { ...time, values: pick(time.values) },
-    place: place && { ...place, x: pick(place.x), y: pick(place.y) },
+    time: time && { ...time, values: pick(time.values, kept) },
+    place: place && { ...place, x: pick(place.x, kept), y: pick(place.y, kept) },
     marks: selectMarks(catalog.marks, kept),
     lines: kept.map((row) => catalog.lines[row]),
   };

@@ -1,4 +1,4 @@
-import { boundsOfPoints } from "./neighbour-grid";
+import { boundsOfPoints } from "./box";
 import { DISTANCE_SLACK } from "./pair-sums";
 import type { Points } from "./types";
 

@@ -9,6 +9,11 @@ export function asDecimal(value: number, scale: number): number {
   return Math.round(value * unit) / unit + 0;
 }
 
+/** Programs write edges such as -117.30000000000001, which stands for the decimal -117.3. */
+export function withoutNoise(edge: number): number {
+  return Math.round(edge * 1e10) / 1e10 + 0;
+}
+
 /** Moves a longitude by whole turns and keeps its decimals. */
 export function turnLongitude(lon: number, turns: number): number {
   return turns === 0 ? lon : Math.round((lon + 360 * turns) * 1e12) / 1e12;

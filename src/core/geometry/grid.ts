@@ -1,4 +1,4 @@
-import { countAtMost } from "../numerics/statistics";
+import { countAtMost } from "../numerics/sorted";
 import { type Edge, joinEdges } from "./edges";
 import type { Box, Shape } from "./types";
 

@@ -1,4 +1,4 @@
-import { type Edge, NearbyEdges, squareDistanceToEdge } from "./nearby-edges";
+import { type UnitEdge, NearbyEdges, squareDistanceToEdge } from "./nearby-edges";
 import type { Neighbours } from "./neighbour-grid";
 import type { Region } from "./types";
 
@@ -70,7 +70,14 @@ export class IsotropicCorrection {
     }
   }
 
-  private loseTo(edge: Edge, x: number, y: number, squares: Float64Array, ringsPerSquare: number, lost: Float64Array) {
+  private loseTo(
+    edge: UnitEdge,
+    x: number,
+    y: number,
+    squares: Float64Array,
+    ringsPerSquare: number,
+    lost: Float64Array,
+  ) {
     const nearest = squareDistanceToEdge(edge, x, y);
     const across = (y - edge.y) * edge.ux - (x - edge.x) * edge.uy;
     const reachSquare = this.reach * this.reach;

@@ -4,7 +4,7 @@ import type { Box, Shape } from "./types";
 const MOST_CELLS_A_SIDE = 128;
 
 /** An edge from (x, y), along the unit vector (ux, uy); the region is on its left. */
-export interface Edge {
+export interface UnitEdge {
   readonly x: number;
   readonly y: number;
   readonly ux: number;
@@ -12,7 +12,7 @@ export interface Edge {
   readonly length: number;
 }
 
-export function squareDistanceToEdge(edge: Edge, x: number, y: number): number {
+export function squareDistanceToEdge(edge: UnitEdge, x: number, y: number): number {
   const along = (x - edge.x) * edge.ux + (y - edge.y) * edge.uy;
   const across = (y - edge.y) * edge.ux - (x - edge.x) * edge.uy;
   const beyond = along < 0 ? along : along > edge.length ? along - edge.length : 0;
@@ -21,12 +21,12 @@ export function squareDistanceToEdge(edge: Edge, x: number, y: number): number {
 
 /** Lists, for each cell of a grid, the edges of a shape that come within `reach` of it. */
 export class NearbyEdges {
-  readonly all: Edge[] = [];
+  readonly all: UnitEdge[] = [];
   private readonly bounds: Box;
   private readonly size: number;
   private readonly columns: number;
   private readonly rows: number;
-  private readonly cells: Edge[][];
+  private readonly cells: UnitEdge[][];
 
   constructor(
     shape: Shape,
@@ -66,7 +66,7 @@ export class NearbyEdges {
   }
 
   /** Every edge within reach of the point, and some others. */
-  near(x: number, y: number): readonly Edge[] {
+  near(x: number, y: number): readonly UnitEdge[] {
     return this.cells[this.rowOf(y) * this.columns + this.columnOf(x)];
   }
 

@@ -1,4 +1,4 @@
-import type { Box } from "./types";
+import { boundsOfPoints } from "./box";
 
 const ROWS_PER_REACH = 3;
 const COLUMNS_PER_REACH = 6;
@@ -8,17 +8,6 @@ export const EARLIER = -1;
 export const LATER = 1;
 export const EITHER = 0;
 type Side = typeof EARLIER | typeof LATER | typeof EITHER;
-
-export function boundsOfPoints(x: Float64Array, y: Float64Array): Box {
-  let [x0, y0, x1, y1] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (let i = 0; i < x.length; i++) {
-    if (x[i] < x0) x0 = x[i];
-    if (x[i] > x1) x1 = x[i];
-    if (y[i] < y0) y0 = y[i];
-    if (y[i] > y1) y1 = y[i];
-  }
-  return { x0, y0, x1, y1 };
-}
 
 /** What a search found, at the start of each array. */
 export interface Neighbours {

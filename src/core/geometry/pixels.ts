@@ -1,4 +1,5 @@
 import { refuse } from "../problem";
+import { boxArea, distanceToBox } from "./box";
 import { asDecimal } from "./decimal";
 import { binOf, type Grid } from "./grid";
 import { gridPartition } from "./partition";
@@ -60,10 +61,6 @@ function gridOver({ x0, y0, x1, y1 }: Box, layout: PixelLayout): Grid {
   return { xEdges, yEdges, cellAt };
 }
 
-function distanceToBox(a: number, b: number, { x0, y0, x1, y1 }: Box): number {
-  return Math.hypot(Math.max(0, x0 - a, a - x1), Math.max(0, y0 - b, b - y1));
-}
-
 /** Pixels are [low, high), except that a point on the region's boundary goes to a pixel that the region enters. */
 export function pixelsOver(region: Region, layout: PixelLayout): Pixels {
   const grid = gridOver(region.mapBounds, layout);
@@ -73,8 +70,7 @@ export function pixelsOver(region: Region, layout: PixelLayout): Pixels {
     return { x0: xEdges[column], y0: yEdges[row], x1: xEdges[column + 1], y1: yEdges[row + 1] };
   };
   const whole = shapeArea(region.mapShape);
-  const isReal = (shape: Shape, { x0, y0, x1, y1 }: Box) =>
-    shapeArea(shape) > 1e-12 * Math.min(whole, (x1 - x0) * (y1 - y0));
+  const isReal = (shape: Shape, box: Box) => shapeArea(shape) > 1e-12 * Math.min(whole, boxArea(box));
   const parts = gridPartition(grid)
     .split(region.mapShape)
     .filter(({ shape, cell }) => cell >= 0 && isReal(shape, boxOf(cell)))

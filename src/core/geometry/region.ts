@@ -3,7 +3,7 @@ import { membership, roundingSlack } from "./membership";
 import { createProjection } from "./projection";
 import { shapeToPlane } from "./reproject";
 import { boxShape, forEachEdge, shapeArea, shapeBounds, shapeCentroid } from "./shape";
-import type { Box, Projection, Region, Shape } from "./types";
+import type { Box, Projection, Region, Shape, Window } from "./types";
 
 type Test = (a: number, b: number) => boolean;
 
@@ -54,3 +54,8 @@ export function boxRegion(box: Box, projectionName?: Projection["name"]): Region
 
 /** The region of a window without space. */
 export const UNIT_SQUARE = boxRegion({ x0: 0, y0: 0, x1: 1, y1: 1 });
+
+/** Area times duration. */
+export function volumeOf({ region, start, end }: Window): number {
+  return region.area * (end - start);
+}

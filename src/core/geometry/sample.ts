@@ -1,4 +1,5 @@
 import type { Random } from "../numerics/random";
+import { boxArea, boxHalves } from "./box";
 import { clipToBox } from "./clip";
 import { shapeArea, shapeBounds } from "./shape";
 import type { Box, Points, Region, Shape, Window } from "./types";
@@ -15,25 +16,12 @@ const MIN_FILL = 0.25;
 const MAX_SPLITS = 12;
 const covers = new WeakMap<Region, Cover>();
 
-const boxArea = ({ x0, y0, x1, y1 }: Box) => (x1 - x0) * (y1 - y0);
-
 /** Splits until the shape fills much of each box, so that a thin or scattered region rejects few draws. */
 function coveringBoxes(shape: Shape, splits: number): Box[] {
   if (!shape.length) return [];
   const box = shapeBounds(shape);
   if (splits === MAX_SPLITS || shapeArea(shape) >= MIN_FILL * boxArea(box)) return [box];
-  const [x, y] = [(box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2];
-  const halves =
-    box.x1 - box.x0 > box.y1 - box.y0
-      ? [
-          { ...box, x1: x },
-          { ...box, x0: x },
-        ]
-      : [
-          { ...box, y1: y },
-          { ...box, y0: y },
-        ];
-  return halves.flatMap((half) => coveringBoxes(clipToBox(shape, half), splits + 1));
+  return boxHalves(box).flatMap((half) => coveringBoxes(clipToBox(shape, half), splits + 1));
 }
 
 function coverOf(region: Region): Cover {

@@ -15,7 +15,7 @@ import {
 import { expressionsOf, itemsOf, withItems } from "./syntax/walk";
 
 /** An undeclared name counts as a mark. */
-export type Meaning =
+type Meaning =
   | { readonly kind: "keyword" | "model" | "mark" }
   | { readonly kind: "declared"; readonly declaration: Declaration }
   | { readonly kind: "builtin"; readonly name: BuiltinName }

@@ -30,9 +30,3 @@ export function closest(word: string, candidates: Iterable<string>): string | un
   }
   return best;
 }
-
-/** "a, b or c", cut short when it is long. */
-export function listed(words: readonly string[], conjunction = "or", most = 12): string {
-  if (words.length > most) return `${words.slice(0, most).join(", ")} and ${words.length - most} more`;
-  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} ${conjunction} ${words.at(-1)}`;
-}

@@ -1,7 +1,8 @@
 import type { Points } from "../geometry/types";
 import type { Team } from "../host";
 import type { FieldCall } from "../language/checked";
-import { indicesWhere, pick, pickPoints } from "../study/events";
+import { indicesWhere, pick } from "../numerics/arrays";
+import { pickPoints } from "../study/events";
 import type { Study } from "../study/types";
 import { reweigher } from "./smoothing/kernel-matrix";
 import { KernelField } from "./smoothing/smooth-field";

@@ -16,7 +16,7 @@ export interface StudyModel extends Model {
 const readsTargets = ({ name, options }: FieldCall) =>
   name === "misd" || (name === "smooth" && options.events !== "before");
 
-export function learnsFromTargets({ lambda }: CheckedModel): boolean {
+function learnsFromTargets({ lambda }: CheckedModel): boolean {
   return lambda !== undefined && partsOf(lambda).some((part) => part.kind === "field" && readsTargets(part.call));
 }
 

@@ -1,7 +1,5 @@
 import { erfc, incompleteBeta, incompleteGamma, logGamma } from "./special";
 
-export { erf, erfc, logGamma } from "./special";
-
 export function normalCdf(z: number): number {
   return erfc(-z * Math.SQRT1_2) / 2;
 }

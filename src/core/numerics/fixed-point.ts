@@ -1,12 +1,7 @@
 import { Matrix, solve } from "ml-matrix";
+import { dot } from "./arrays";
 
 const MEMORY = 5;
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 const minus = (a: Float64Array, b: Float64Array) => a.map((value, i) => value - b[i]);
 

@@ -9,3 +9,14 @@ export function countBelow(values: ArrayLike<number>, value: number, count = val
   }
   return low;
 }
+
+/** How many of the ascending values are at most `limit`. */
+export function countAtMost(ascending: ArrayLike<number>, limit: number): number {
+  let low = 0;
+  for (let high = ascending.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,5 +1,3 @@
-export { countBelow } from "./sorted";
-
 type Values = ArrayLike<number>;
 
 export function sum(values: Values): number {
@@ -57,17 +55,6 @@ export function median(values: Values): number {
   return quantile(values, 0.5);
 }
 
-/** How many of the ascending values are at most `limit`. */
-export function countAtMost(ascending: Values, limit: number): number {
-  let low = 0;
-  for (let high = ascending.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (ascending[middle] <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 export function cumulativeSums(values: Values): Float64Array {
   const sums = new Float64Array(values.length);
   for (let i = 0, total = 0; i < values.length; i++) sums[i] = total += values[i];
@@ -79,6 +66,11 @@ export function evenlySpaced(first: number, last: number, count: number): Float6
   return Float64Array.from({ length: count }, (_, i) =>
     i === count - 1 ? last : first + ((last - first) * i) / (count - 1),
   );
+}
+
+/** The `parts` − 1 numbers that cut a range into equal parts. */
+export function cutsBetween(low: number, high: number, parts: number): Float64Array {
+  return evenlySpaced(low, high, parts + 1).slice(1, -1);
 }
 
 /** `count` numbers at equal ratios, with both ends exact. */

@@ -1,25 +1,12 @@
 import { selectMarks } from "../catalog/marks";
 import type { Marks } from "../catalog/types";
 import type { Points, Window } from "../geometry/types";
+import { indicesWhere, pick } from "../numerics/arrays";
 import type { Events } from "./types";
-
-export function pick(values: Float64Array, indices: ArrayLike<number>): Float64Array {
-  const picked = new Float64Array(indices.length);
-  for (let i = 0; i < picked.length; i++) picked[i] = values[indices[i]];
-  return picked;
-}
 
 export function pickPoints({ t, x, y, lon, lat }: Points, indices: ArrayLike<number>): Points {
   const place = lon && lat && { lon: pick(lon, indices), lat: pick(lat, indices) };
   return { t: pick(t, indices), x: pick(x, indices), y: pick(y, indices), ...place };
-}
-
-/** The indices below `count` that pass a test. */
-export function indicesWhere(count: number, passes: (index: number) => boolean): Uint32Array {
-  const indices = new Uint32Array(count);
-  let found = 0;
-  for (let i = 0; i < count; i++) if (passes(i)) indices[found++] = i;
-  return found === count ? indices : indices.slice(0, found);
 }
 
 /** Sorts ascending indices by time, in place; ties keep their order. */

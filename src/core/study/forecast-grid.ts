@@ -1,5 +1,5 @@
 import type { Forecast } from "../catalog/types";
-import { turnLongitude, turnsToGather, turnsToward } from "../geometry/decimal";
+import { turnLongitude, turnsToGather, turnsToward, withoutNoise } from "../geometry/decimal";
 import { type Grid, gridLines, gridOfBoxes } from "../geometry/grid";
 import type { Box } from "../geometry/types";
 import type { FileReference } from "../language/checked";
@@ -13,9 +13,6 @@ export interface ForecastGrid extends Grid {
   readonly sources: readonly number[];
 }
 
-/** Programs write edges such as -117.30000000000001, which must meet their neighbours'. */
-const tidy = (degrees: number) => Math.round(degrees * 1e10) / 1e10 + 0;
-
 const describe = ({ x0, y0, x1, y1 }: Box) => `lon ${x0} to ${x1}, lat ${y0} to ${y1}`;
 
 /** Longitudes are continuous across the date line, and near `centre` if it is given. */
@@ -26,10 +23,10 @@ export function forecastGrid(forecast: Forecast, { path, span }: FileReference, 
   const turns =
     centre === undefined ? turnsToGather(cells) : cells.map(({ x0, x1 }) => turnsToward((x0 + x1) / 2, centre));
   const boxes = cells.map(({ x0, y0, x1, y1 }, i) => ({
-    x0: tidy(turnLongitude(x0, turns[i])),
-    x1: tidy(turnLongitude(x1, turns[i])),
-    y0: tidy(y0),
-    y1: tidy(y1),
+    x0: withoutNoise(turnLongitude(x0, turns[i])),
+    x1: withoutNoise(turnLongitude(x1, turns[i])),
+    y0: withoutNoise(y0),
+    y1: withoutNoise(y1),
   }));
   const lines = gridLines(boxes);
   if (lines.xEdges.length * lines.yEdges.length > MAX_GRID_ENTRIES) {

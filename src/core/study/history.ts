@@ -6,9 +6,10 @@ import type { Points, Window } from "../geometry/types";
 import type { Host } from "../host";
 import type { Formula } from "../language/checked";
 import { DAY_MS } from "../language/dates";
+import { indicesWhere } from "../numerics/arrays";
 import { warning } from "../problem";
 import { valuesAtEvents } from "./condition";
-import { indicesWhere, pickPoints, sortByTime, targetsIn } from "./events";
+import { pickPoints, sortByTime, targetsIn } from "./events";
 import type { Events, Reading, Study } from "./types";
 
 interface Source {

@@ -1,7 +1,7 @@
 import type { Uri } from "vscode";
 import { jobReader } from "../../core/analysis/job";
 import { downloadCatalog as download } from "../../core/catalog/fdsn-download";
-import { plural } from "../../core/catalog/file-log";
+import { counted } from "../../core/phrases";
 import { connect } from "../download/connection";
 import { queryFor } from "../download/query";
 import { baseName, folderOf, sameUri, stemOf } from "../files/paths";
@@ -30,7 +30,9 @@ export const downloadCatalog: Command = async ({ target, session }) => {
   const uri = await destination(outline, extension);
   await writeFile(uri, text, [study, ...outline.files]);
   const advice = sameUri(uri, outline.catalog) ? "" : " Name it in the study's catalog line to use it.";
-  notify("information", `Saved ${plural(count, "event")} in ${baseName(uri)}.${advice}`, { Open: () => showFile(uri) });
+  notify("information", `Saved ${counted(count, "event")} in ${baseName(uri)}.${advice}`, {
+    Open: () => showFile(uri),
+  });
   return { count };
 };
 

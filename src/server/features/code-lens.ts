@@ -1,7 +1,8 @@
 import type { CodeLens, Command } from "vscode-languageserver";
 import type { ModelSummary } from "../../core/analysis/check/model";
-import { formatCount, formatNumber } from "../../core/analysis/wording";
+import { formatNumber } from "../../core/analysis/wording";
 import type { ModelBlock } from "../../core/language/syntax/tree";
+import { formatCount } from "../../core/phrases";
 import type { StudyDocument } from "../study-document";
 
 const ACTIONS = { fit: "Fit", superthin: "Super-thin", voronoi: "Voronoi", compare: "Compare", simulate: "Simulate" };

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { boxShape } from "../../../src/core/geometry/shape";
 import { plainHost } from "../../../src/core/host";
-import { erf } from "../../../src/core/numerics/distributions";
 import { Random } from "../../../src/core/numerics/random";
+import { erf } from "../../../src/core/numerics/special";
 import { assertClose, bruteBoxIntegral, bruteIntegral, intensityFrom, pointsFrom } from "../../support/intensity";
 
 const { exp, sqrt, PI } = Math;

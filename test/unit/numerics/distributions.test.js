@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import * as law from "../../../src/core/numerics/distributions";
+import { erf, erfc, logGamma } from "../../../src/core/numerics/special";
 
 // Reference values are from mpmath at 40 digits; those of the quantiles and of Kolmogorov's law are from SciPy.
 function assertTable(compute, tolerance, rows) {
@@ -11,7 +12,7 @@ function assertTable(compute, tolerance, rows) {
 
 describe("distributions", () => {
   it("gives erf and erfc, near zero and far out", () => {
-    assertTable(law.erfc, 1e-13, [
+    assertTable(erfc, 1e-13, [
       [-1.3, 1.934007944940652],
       [0.01, 0.9887165844441504],
       [0.53, 0.4535359030648583],
@@ -20,7 +21,7 @@ describe("distributions", () => {
       [8.01, 9.551998261605015e-30],
       [26, 5.663192408856143e-296],
     ]);
-    assertTable(law.erf, 1e-13, [
+    assertTable(erf, 1e-13, [
       [1e-9, 1.128379167095513e-9],
       [-0.029, -0.03271382481323973],
       [0.031, 0.03496855222841998],
@@ -42,7 +43,7 @@ describe("distributions", () => {
   });
 
   it("gives the log of the gamma function", () => {
-    assertTable(law.logGamma, 1e-13, [
+    assertTable(logGamma, 1e-13, [
       [1e-5, 11.51291969289583],
       [0.5, 0.5723649429247001],
       [3.569, 1.277871968383772],

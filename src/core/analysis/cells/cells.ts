@@ -2,6 +2,7 @@ import { type PixelLayout, pixelsOver } from "../../geometry/pixels";
 import { shapeArea, shapeCentroid } from "../../geometry/shape";
 import type { Period, Points, Region, Shape, Window } from "../../geometry/types";
 import { tessellate, type Tessellation } from "../../geometry/voronoi";
+import { sameNumbers } from "../../numerics/arrays";
 import { refuse } from "../../problem";
 import { pickPoints } from "../../study/events";
 import type { Events, Study } from "../../study/types";
@@ -52,12 +53,6 @@ export function voronoiCells(events: Events, window: Window, period?: Period, di
 }
 
 let latest: { inputs: ArrayLike<number>[]; tessellation: Tessellation } | undefined;
-
-function sameNumbers(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  let same = a.length === b.length;
-  for (let i = 0; same && i < a.length; i++) same = a[i] === b[i];
-  return same;
-}
 
 /** Keeps the last result between jobs, so that a change of model does not tessellate again. */
 function tessellateOnce(x: Float64Array, y: Float64Array, region: Region): Tessellation {

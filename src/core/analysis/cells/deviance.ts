@@ -1,9 +1,10 @@
 import type { Model } from "../../model/types";
+import { counted, formatCount } from "../../phrases";
 import { refuse } from "../../problem";
 import type { Analysis, Context } from "../analysis";
 import { againstOption, modelOption, periodOptions } from "../options";
 import { chosenPeriod, type PeriodOptions } from "../period";
-import { counted, formatCount, modelSubject } from "../wording";
+import { modelSubject } from "../wording";
 import { cellMapper } from "./cell-maps";
 import { cellRecords, observedVoronoiCells, pixelCells } from "./cells";
 import {

@@ -36,7 +36,7 @@ export function cellKind({ cells, grid, cell }: CellOptions, usual: "voronoi" | 
 }
 
 /** About `count` pixels in the region, nearly square in the plane. */
-export function squareLayout({ bounds, area }: Region, count: number): { columns: number; rows: number } {
+function squareLayout({ bounds, area }: Region, count: number): { columns: number; rows: number } {
   const side = Math.sqrt(area / count);
   const along = (length: number) => Math.max(1, Math.min(1000, Math.round(length / side)));
   return { columns: along(bounds.x1 - bounds.x0), rows: along(bounds.y1 - bounds.y0) };

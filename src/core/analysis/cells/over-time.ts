@@ -1,7 +1,8 @@
 import type { Period } from "../../geometry/types";
 import type { Model } from "../../model/types";
-import { countAtMost, cumulativeSums, evenlySpaced } from "../../numerics/statistics";
-import { pick } from "../../study/events";
+import { pick } from "../../numerics/arrays";
+import { countAtMost } from "../../numerics/sorted";
+import { cumulativeSums, evenlySpaced } from "../../numerics/statistics";
 import type { Context } from "../analysis";
 import { timeAxis } from "../maps";
 import { targetRange } from "../period";

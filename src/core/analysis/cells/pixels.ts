@@ -1,11 +1,12 @@
 import type { Model } from "../../model/types";
 import { normalQuantile, poissonMidP, poissonUpperMidP } from "../../numerics/distributions";
 import { median, sum } from "../../numerics/statistics";
+import { counted } from "../../phrases";
 import type { Analysis } from "../analysis";
 import { againstOption, modelOption, periodOptions } from "../options";
 import { chosenPeriod, type PeriodOptions } from "../period";
 import type { MapView } from "../view";
-import { counted, formatNumber, modelCaveats } from "../wording";
+import { formatNumber, modelCaveats } from "../wording";
 import { type CellMapper, cellMapper, diverging, RESIDUAL_ENDS } from "./cell-maps";
 import { cellRecords, pixelCells } from "./cells";
 import { compareOnCells, comparisonCaveats, comparisonVerdict, devianceMap, rivalOf } from "./comparison";

@@ -1,13 +1,15 @@
 import type { Window } from "../../geometry/types";
 import type { Intensity } from "../../model/intensity";
+import { indicesWhere, pick } from "../../numerics/arrays";
+import { counted } from "../../phrases";
 import { refuse } from "../../problem";
-import { indicesWhere, pick, pickPoints } from "../../study/events";
+import { pickPoints } from "../../study/events";
 import type { Events } from "../../study/types";
 import type { Analysis } from "../analysis";
 import { bandsOf, type Envelope, simulateEnvelope } from "../envelope";
 import { modelOption, periodOptions, simsOption } from "../options";
 import { chosenPeriod, type PeriodOptions } from "../period";
-import { counted, distanceUnit, fewSimulationsCaveats, formatAmount, formatNumber, formatPercent } from "../wording";
+import { distanceUnit, fewSimulationsCaveats, formatAmount, formatNumber, formatPercent } from "../wording";
 import { judgement, modelCaveats, modelSubject, rejects } from "../wording";
 import { type Cells, observedVoronoiCells, pixelCounter, voronoiCells } from "./cells";
 import { cellKind, type CellOptions, cellsOption, chosenLayout, layoutOptions } from "./layout";

@@ -1,9 +1,10 @@
 import type { Model } from "../../model/types";
 import { sum } from "../../numerics/statistics";
+import { counted, formatCount } from "../../phrases";
 import type { Analysis } from "../analysis";
 import { againstOption, modelOption, periodOptions, simsOption } from "../options";
 import { chosenPeriod, type PeriodOptions } from "../period";
-import { counted, fewSimulationsCaveats, formatCount, formatPercent } from "../wording";
+import { fewSimulationsCaveats, formatPercent } from "../wording";
 import { judgement, modelCaveats, modelSubject, rejects } from "../wording";
 import { cellMapper, RESIDUAL_ENDS } from "./cell-maps";
 import { cellRecords, type Cells, observedVoronoiCells } from "./cells";

@@ -4,9 +4,10 @@ import type { CheckedWindow } from "../../language/checked";
 import { DAY_MS, formatDate } from "../../language/dates";
 import { replacement } from "../../language/fixes";
 import { sorted } from "../../numerics/statistics";
+import { counted } from "../../phrases";
 import { warning, type Problem } from "../../problem";
 import type { Reading, Study } from "../../study/types";
-import { counted, formatPercent } from "../wording";
+import { formatPercent } from "../wording";
 
 type Range = readonly [low: number, high: number];
 type Time = NonNullable<CheckedWindow["time"]>;

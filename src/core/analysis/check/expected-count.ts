@@ -6,9 +6,10 @@ import { textAt } from "../../language/position";
 import type { Definition } from "../../language/syntax/tree";
 import { rateUnit, unitsOf } from "../../language/units";
 import { poissonTwoSidedP } from "../../numerics/distributions";
+import { formatCount } from "../../phrases";
 import { warning, type Fix, type Problem } from "../../problem";
 import type { Study } from "../../study/types";
-import { formatCount, formatNumber } from "../wording";
+import { formatNumber } from "../wording";
 
 /** The counts are far apart when they differ by this factor, and by more than chance allows. */
 const FAR = { factor: 2.5, chance: 1e-4 };

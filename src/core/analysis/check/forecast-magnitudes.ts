@@ -2,10 +2,10 @@ import type { CheckedModel, FieldCall } from "../../language/checked";
 import { insertion, replacement } from "../../language/fixes";
 import { magnitudeCut, partsOf } from "../../language/formulas";
 import { textAt } from "../../language/position";
+import { counted } from "../../phrases";
 import { warning, type Fix, type Problem } from "../../problem";
 import { fileOfCall } from "../../study/fields/table";
 import type { Study } from "../../study/types";
-import { counted } from "../wording";
 
 /** Magnitudes rounded to 0.1 are cut alike at 4.95 and at 5. */
 const HALF_A_BIN = 0.05 + 1e-9;

@@ -1,12 +1,12 @@
 import { numberMark } from "../../catalog/marks";
 import { binOf } from "../../geometry/grid";
 import type { Period } from "../../geometry/types";
+import { counted } from "../../phrases";
 import { refuse, warning } from "../../problem";
 import { pickPoints } from "../../study/events";
 import type { Context } from "../analysis";
 import { mapPositions } from "../maps";
 import { targetRange } from "../period";
-import { counted } from "../wording";
 import type { BinnedForecast } from "./binned-forecast";
 
 /** The targets that a forecast speaks of. */

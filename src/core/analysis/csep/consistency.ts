@@ -1,11 +1,12 @@
 import { poissonAtLeast, poissonAtMost, poissonTwoSidedP } from "../../numerics/distributions";
 import type { Random } from "../../numerics/random";
-import { countBelow, cumulativeSums, quantile, sum } from "../../numerics/statistics";
+import { countBelow } from "../../numerics/sorted";
+import { cumulativeSums, quantile, sum } from "../../numerics/statistics";
 import type { Context } from "../analysis";
 import { simulateCurves } from "../envelope";
 import { type BinnedForecast, margins } from "./binned-forecast";
 
-export interface NumberTest {
+interface NumberTest {
   readonly observed: number;
   readonly expected: number;
   /** P(N ≥ observed) and P(N ≤ observed). */
@@ -14,7 +15,7 @@ export interface NumberTest {
   readonly p: number;
 }
 
-export interface LikelihoodTest {
+interface LikelihoodTest {
   readonly statistic: number;
   /** The share of simulated statistics that are no higher. Like `p` and `critical`, it needs simulations. */
   readonly quantile?: number;

@@ -1,10 +1,11 @@
 import type { Model } from "../../model/types";
+import { counted, listed } from "../../phrases";
 import type { Analysis } from "../analysis";
 import { rivalOf } from "../cells/comparison";
 import { findingsOf, misfitsInSpace, observedAgainstExpected } from "../cells/misfits";
 import { againstOption, modelOption, periodOptions, simsOption } from "../options";
 import { chosenPeriod, type PeriodOptions } from "../period";
-import { counted, fewSimulationsCaveats, formatNumber, formatP, judgement, listed } from "../wording";
+import { fewSimulationsCaveats, formatNumber, formatP, judgement } from "../wording";
 import { modelCaveats, modelSubject, rejects } from "../wording";
 import { binEvents } from "./binned-events";
 import { alignedRates, binnedForecast } from "./binned-forecast";

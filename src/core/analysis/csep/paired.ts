@@ -1,5 +1,6 @@
 import { normalCdf, studentQuantile } from "../../numerics/distributions";
-import { countAtMost, countBelow, mean, standardDeviation, sum } from "../../numerics/statistics";
+import { countAtMost, countBelow } from "../../numerics/sorted";
+import { mean, standardDeviation, sum } from "../../numerics/statistics";
 
 /** With fewer differences than this, the signed-rank test is exact. */
 const FEW = 10;

@@ -1,7 +1,7 @@
 import { shapeArea, shapeCentroid } from "../../geometry/shape";
 import type { Model } from "../../model/types";
+import { indicesWhere, pick } from "../../numerics/arrays";
 import { sum } from "../../numerics/statistics";
-import { indicesWhere, pick } from "../../study/events";
 import type { Study } from "../../study/types";
 import type { Cells } from "../cells/cells";
 import { eventLayer, mapFrame, packOnMap } from "../maps";

@@ -4,6 +4,7 @@ import { zeroIntensityWarning } from "../../model/fitting/likelihood";
 import { createModel } from "../../model/model";
 import type { Ancestry, Model } from "../../model/types";
 import { cumulativeSums, sum } from "../../numerics/statistics";
+import { counted, formatCount } from "../../phrases";
 import { refuse } from "../../problem";
 import { targetPoints } from "../../study/events";
 import type { Study } from "../../study/types";
@@ -11,7 +12,7 @@ import type { Analysis, Context, OptionValues } from "../analysis";
 import { eventLayer, mapFrame, timeAxis } from "../maps";
 import { modelOption } from "../options";
 import type { Column, View } from "../view";
-import { counted, formatCount, formatPercent } from "../wording";
+import { formatPercent } from "../wording";
 import { MISD_OPTIONS, misdDefinition, misdSettings } from "./misd-options";
 import { misdData, misdViews, type MisdData } from "./misd-views";
 

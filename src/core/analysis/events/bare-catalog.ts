@@ -2,10 +2,10 @@ import { oddities } from "../../catalog/oddities";
 import { readCatalog } from "../../catalog/read";
 import type { InputFile } from "../../files";
 import type { CatalogOptions } from "../../language/checked";
+import { counted } from "../../phrases";
 import { sortByTime } from "../../study/events";
 import { VERSION } from "../job";
 import type { Job, Result } from "../result";
-import { counted } from "../wording";
 import { events } from "./events";
 import { eventColumns, eventRecords, rangeLines } from "./listing";
 

@@ -1,22 +1,23 @@
+import { longitudeNear } from "../../geometry/decimal";
+import { DAY_MS } from "../../language/dates";
+import { counted } from "../../phrases";
 import { withMapCoordinates } from "../../study/events";
 import type { Study } from "../../study/types";
 import type { Analysis } from "../analysis";
 import { eventLayer, mapFrame } from "../maps";
 import { timelineOf } from "../timeline";
 import type { View } from "../view";
-import { counted } from "../wording";
 import { eventColumns, type EventRecord, eventRecords, type Listing, rangeLines } from "./listing";
-
-const DAY = 86_400_000;
-
-const withinHalfTurn = (lon: number) => (Math.abs(lon) > 180 ? Number((lon - 360 * Math.sign(lon)).toFixed(12)) : lon);
 
 function targetListing({ events, window }: Study): Listing {
   const { epoch, hasSpace, hasTime } = window;
   const { t, x, y, lon, lat } = withMapCoordinates(events, window);
   const time =
-    epoch === undefined ? { dates: false, values: t } : { dates: true, values: t.map((days) => epoch + days * DAY) };
-  const place = lon && lat ? { geographic: true, x: lon.map(withinHalfTurn), y: lat } : { geographic: false, x, y };
+    epoch === undefined ? { dates: false, values: t } : { dates: true, values: t.map((days) => epoch + days * DAY_MS) };
+  const place =
+    lon && lat
+      ? { geographic: true, x: lon.map((value) => longitudeNear(value, 0)), y: lat }
+      : { geographic: false, x, y };
   const { marks, lines, targets } = events;
   return { time: hasTime ? time : undefined, place: hasSpace ? place : undefined, marks, lines, order: targets };
 }

@@ -1,12 +1,13 @@
 import type { CheckedModel } from "../../language/checked";
 import { fitModel } from "../../model/fitting/fit";
 import { informationCriteria, logLikelihood, zeroIntensityWarning } from "../../model/fitting/likelihood";
+import { counted } from "../../phrases";
 import { InputError, refuse, warning } from "../../problem";
 import type { Study } from "../../study/types";
 import type { Analysis, Context } from "../analysis";
 import { againstOption } from "../options";
 import type { TableView } from "../view";
-import { counted, formatNumber } from "../wording";
+import { formatNumber } from "../wording";
 import { formatLoglik, likelihoodName } from "./wording";
 
 /** What does not apply to a model is absent. */

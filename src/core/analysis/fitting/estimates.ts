@@ -2,10 +2,11 @@ import { distinctSites } from "../../geometry/voronoi";
 import type { CheckedModel, Parameter } from "../../language/checked";
 import type { Fit } from "../../model/fitting/fit";
 import type { Standing } from "../../numerics/optimiser/appraise";
+import { listed } from "../../phrases";
 import { warning, type Fix, type Problem } from "../../problem";
 import { targetPoints } from "../../study/events";
 import type { TableView } from "../view";
-import { formatNumber, listed } from "../wording";
+import { formatNumber } from "../wording";
 
 export interface Estimate {
   readonly value: number;

@@ -2,9 +2,10 @@ import { bValue, targetMagnitudes, type BValue } from "../../model/fitting/b-val
 import { branchingRatios, branchingWarning, type BranchingRatios } from "../../model/fitting/branching";
 import { fitModel } from "../../model/fitting/fit";
 import { informationCriteria } from "../../model/fitting/likelihood";
+import { counted } from "../../phrases";
 import type { Analysis } from "../analysis";
 import { modelOption } from "../options";
-import { counted, formatNumber, modelSubject } from "../wording";
+import { formatNumber, modelSubject } from "../wording";
 import {
   correlationsOf,
   estimateLine,

@@ -1,11 +1,12 @@
 import { logLikelihood, zeroIntensityWarning } from "../../model/fitting/likelihood";
+import { counted } from "../../phrases";
 import { targetPoints } from "../../study/events";
 import type { Study } from "../../study/types";
 import type { Analysis } from "../analysis";
 import { eventLayer, mapFrame, timeAxis } from "../maps";
 import { modelOption } from "../options";
 import type { View } from "../view";
-import { counted, formatNumber, modelCaveats, modelSubject } from "../wording";
+import { formatNumber, modelCaveats, modelSubject } from "../wording";
 import { formatLoglik, likelihoodName } from "./wording";
 
 interface LoglikData {

@@ -1,5 +1,6 @@
 import type { BValue } from "../../model/fitting/b-value";
-import { countBelow, evenlySpaced } from "../../numerics/statistics";
+import { countBelow } from "../../numerics/sorted";
+import { evenlySpaced } from "../../numerics/statistics";
 import type { CurveView } from "../view";
 import { formatNumber } from "../wording";
 

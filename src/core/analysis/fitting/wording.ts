@@ -1,4 +1,5 @@
-import { formatCount, formatNumber } from "../wording";
+import { formatCount } from "../../phrases";
+import { formatNumber } from "../wording";
 
 /** To two decimals, since only differences matter: "−15,310.95". */
 export function formatLoglik(value: number): string {

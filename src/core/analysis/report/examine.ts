@@ -1,6 +1,7 @@
+import { counted, listed } from "../../phrases";
 import { InputError } from "../../problem";
 import type { Context, Outcome } from "../analysis";
-import { counted, listed, modelSubject } from "../wording";
+import { modelSubject } from "../wording";
 import { affordableSims, type Effort, isAffordable } from "./budget";
 import { nameOf, type Part, type Situation } from "./plan";
 

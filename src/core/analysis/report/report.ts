@@ -1,10 +1,11 @@
 import { bValue, targetMagnitudes } from "../../model/fitting/b-value";
 import type { Model } from "../../model/types";
+import { listed } from "../../phrases";
 import type { Analysis, Context, Outcome } from "../analysis";
 import { compare } from "../fitting/compare";
 import { bValueLine, magnitudeView } from "../fitting/magnitudes";
 import { againstOption, modelOption, simsOption } from "../options";
-import { fewSimulationsCaveats, listed, modelCaveats, rejects } from "../wording";
+import { fewSimulationsCaveats, modelCaveats, rejects } from "../wording";
 import type { Effort } from "./budget";
 import { attempt, type Examination, examine } from "./examine";
 import { BRIEF_PLAN, FULL_PLAN, situationOf } from "./plan";

@@ -1,5 +1,6 @@
+import { listed } from "../../phrases";
 import type { Finding } from "../analysis";
-import { formatP, judgement, listed, rejects } from "../wording";
+import { formatP, judgement, rejects } from "../wording";
 import type { Examination, Ran } from "./examine";
 import { nameOf } from "./plan";
 

@@ -6,6 +6,7 @@ import { partsOf } from "../../language/formulas";
 import { MAX_SIMULATED } from "../../model/simulation/run";
 import type { Model } from "../../model/types";
 import { mean, standardDeviation } from "../../numerics/statistics";
+import { counted, formatCount } from "../../phrases";
 import { refuse } from "../../problem";
 import { targetPoints } from "../../study/events";
 import type { Events } from "../../study/types";
@@ -13,7 +14,7 @@ import type { Analysis } from "../analysis";
 import { eventLayer, mapFrame, mapPositions, timeAxis } from "../maps";
 import { modelOption } from "../options";
 import type { View } from "../view";
-import { counted, formatCount, formatNumber, modelSubject } from "../wording";
+import { formatNumber, modelSubject } from "../wording";
 
 type Options = { model?: string; replicates: number; burnIn: number; maxEvents?: number };
 

@@ -2,13 +2,14 @@ import { EDGE_CORRECTIONS, type EdgeCorrection } from "../../geometry/pair-sums"
 import { uniformPoints } from "../../geometry/sample";
 import type { Random } from "../../numerics/random";
 import { sum } from "../../numerics/statistics";
+import { counted } from "../../phrases";
 import { refuse } from "../../problem";
 import type { Analysis } from "../analysis";
 import { curveOutcome } from "../curve-outcome";
 import { ascending, curveData } from "../curve-statistic";
 import { simulateEnvelope } from "../envelope";
 import { modelOption, simsOption } from "../options";
-import { counted, modelCaveats, modelSubject } from "../wording";
+import { modelCaveats, modelSubject } from "../wording";
 import { fFunction, gFunction, jFunction } from "./distance-functions";
 import { type MarkedPattern, patternReader } from "./marked-pattern";
 import { kFunction, lFunction } from "./pair-functions";

@@ -1,17 +1,9 @@
 import type { Points } from "../../geometry/types";
 import type { Model } from "../../model/types";
+import { capitalised, listed } from "../../phrases";
 import type { Finding } from "../analysis";
 import type { View } from "../view";
-import {
-  capitalised,
-  fewSimulationsCaveats,
-  formatP,
-  judgement,
-  listed,
-  modelCaveats,
-  modelSubject,
-  rejects,
-} from "../wording";
+import { fewSimulationsCaveats, formatP, judgement, modelCaveats, modelSubject, rejects } from "../wording";
 import { type BatteryResult, SIMULATED_SHARE, type TestResult } from "./battery";
 
 const FEWEST_FOR_A_PATTERN = 10;

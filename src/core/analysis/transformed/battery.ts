@@ -21,7 +21,7 @@ export interface PatternTest {
   report(points: Points, measured: Float64Array, envelope: Envelope | undefined): TestReport;
 }
 
-export interface TestReport {
+interface TestReport {
   readonly data: object;
   /** What is wrong, as a clause; used only if the test rejects. */
   readonly fault: string;

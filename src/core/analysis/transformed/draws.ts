@@ -1,17 +1,19 @@
 import { pixelsOver } from "../../geometry/pixels";
+import { volumeOf } from "../../geometry/region";
 import { uniformPoints } from "../../geometry/sample";
 import { shapeArea } from "../../geometry/shape";
 import type { Points, Window } from "../../geometry/types";
 import { poissonMidP } from "../../numerics/distributions";
 import type { Random } from "../../numerics/random";
 import { evenlySpaced, median, sorted } from "../../numerics/statistics";
+import { formatCount } from "../../phrases";
 import type { Context, Outcome } from "../analysis";
 import { mapFrame, mapPositions, packOnMap, timeAxis } from "../maps";
 import type { CurveView, View } from "../view";
-import { formatCount, formatP, rejects } from "../wording";
+import { formatP, rejects } from "../wording";
 import { runBattery, simulateBattery } from "./battery";
 import type { ResidualOutcome, Transformation } from "./poisson-residuals";
-import { residualPoints, volumeOf } from "./residual-points";
+import { residualPoints } from "./residual-points";
 
 const POINTS_PER_CELL = 10;
 /** A count in this much of either tail of its Poisson law is a gap or a cluster. */

@@ -1,18 +1,20 @@
+import { volumeOf } from "../../geometry/region";
 import { uniformPoints } from "../../geometry/sample";
 import type { Points, Window } from "../../geometry/types";
 import type { Intensity } from "../../model/intensity";
 import type { Model } from "../../model/types";
 import type { Random } from "../../numerics/random";
+import { counted, formatCount } from "../../phrases";
 import { refuse, warning } from "../../problem";
 import type { Context, Outcome } from "../analysis";
 import { lagAxis } from "../curve-statistic";
 import { timeAxis } from "../maps";
-import { counted, formatCount, formatNumber, formatPercent, formatTime } from "../wording";
+import { formatNumber, formatPercent, formatTime } from "../wording";
 import { type PatternTest, runBattery, simulateBattery } from "./battery";
 import { reportBattery } from "./battery-report";
 import { spatialTests, timeClusteringTest } from "./clustering-tests";
 import { withImpossibleEvents } from "./impossible-events";
-import { type ResidualPoints, residualPoints, volumeOf } from "./residual-points";
+import { residualPoints, type ResidualPoints } from "./residual-points";
 import { residualMap, residualRecords } from "./residual-views";
 import { countTest, uniformityTest } from "./uniformity-tests";
 

@@ -1,8 +1,9 @@
+import { counted } from "../../phrases";
 import { refuse } from "../../problem";
 import type { Analysis } from "../analysis";
 import { modelOption, simsOption } from "../options";
 import { orderedIntensity } from "../ordered-intensity";
-import { counted, formatNumber } from "../wording";
+import { formatNumber } from "../wording";
 import { runBattery, simulateBattery } from "./battery";
 import { reportBattery } from "./battery-report";
 import { withImpossibleEvents } from "./impossible-events";

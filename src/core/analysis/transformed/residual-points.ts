@@ -1,12 +1,14 @@
 import { evenPoints } from "../../geometry/even-points";
+import { volumeOf } from "../../geometry/region";
 import { uniformPoints } from "../../geometry/sample";
-import type { Points, Window } from "../../geometry/types";
+import type { Points } from "../../geometry/types";
 import { partsOf } from "../../language/formulas";
 import type { Intensity } from "../../model/intensity";
 import type { Model } from "../../model/types";
+import { indicesWhere } from "../../numerics/arrays";
 import type { Random } from "../../numerics/random";
 import { median } from "../../numerics/statistics";
-import { indicesWhere, pickPoints, sortByTime } from "../../study/events";
+import { pickPoints, sortByTime } from "../../study/events";
 
 /** The sample behind the median of λ is as large as about this many evaluations of a kernel allow. */
 const MEDIAN_BUDGET = 2 ** 23;
@@ -21,10 +23,6 @@ export interface ResidualPoints {
   readonly all: Points;
   /** For each of `all`, its place among the kept events followed by the added points. */
   readonly order: Uint32Array;
-}
-
-export function volumeOf({ region, start, end }: Window): number {
-  return region.area * (end - start);
 }
 
 /** The median of λ over the window's volume. */

@@ -1,5 +1,5 @@
 import type { Points, Window } from "../../geometry/types";
-import { pick } from "../../study/events";
+import { pick } from "../../numerics/arrays";
 import type { Events } from "../../study/types";
 import { eventLayer, mapFrame, mapPositions, timeAxis } from "../maps";
 import type { MapView, PointLayer } from "../view";

@@ -1,3 +1,4 @@
+import { volumeOf } from "../../geometry/region";
 import type { Intensity } from "../../model/intensity";
 import type { Model } from "../../model/types";
 import { mean } from "../../numerics/statistics";
@@ -7,7 +8,7 @@ import { modelOption, simsOption } from "../options";
 import { orderedIntensity } from "../ordered-intensity";
 import { withMoreDraws } from "./draws";
 import { poissonResiduals } from "./poisson-residuals";
-import { medianRate, volumeOf } from "./residual-points";
+import { medianRate } from "./residual-points";
 
 const RATES = {
   mean: (_, intensity) => intensity.expected() / volumeOf(intensity.window),

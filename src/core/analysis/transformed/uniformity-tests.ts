@@ -1,8 +1,10 @@
 import type { Period, Points } from "../../geometry/types";
 import { kolmogorovTail, poissonTwoSidedP } from "../../numerics/distributions";
-import { countAtMost, distanceFromUniform, evenlySpaced } from "../../numerics/statistics";
+import { countAtMost } from "../../numerics/sorted";
+import { distanceFromUniform, evenlySpaced } from "../../numerics/statistics";
+import { formatCount } from "../../phrases";
 import type { Axis, CurveView } from "../view";
-import { formatCount, formatNumber } from "../wording";
+import { formatNumber } from "../wording";
 import type { PatternTest } from "./battery";
 
 const PLOTTED_STEPS = 1000;

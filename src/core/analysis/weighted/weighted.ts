@@ -1,6 +1,7 @@
 import type { Window } from "../../geometry/types";
 import type { Intensity } from "../../model/intensity";
 import { fitLine } from "../../numerics/statistics";
+import { listed } from "../../phrases";
 import { refuse } from "../../problem";
 import { targetPoints } from "../../study/events";
 import type { Analysis } from "../analysis";
@@ -9,7 +10,7 @@ import { curveData } from "../curve-statistic";
 import { envelopeOf, simulateCurves } from "../envelope";
 import { modelOption, simsOption } from "../options";
 import { orderedIntensity, targetName } from "../ordered-intensity";
-import { formatNumber, listed, modelCaveats, modelSubject } from "../wording";
+import { formatNumber, modelCaveats, modelSubject } from "../wording";
 import { weightedAutocorrelation } from "./autocorrelation";
 import { weightedCorrelation, weightedK, weightedL } from "./pairs";
 import { weightedRescaledRange } from "./rescaled-range";

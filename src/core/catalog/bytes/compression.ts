@@ -1,8 +1,9 @@
+import { crc32, joinBytes } from "../../bytes";
 import type { FileLog } from "../file-log";
 import { fflate } from "../libraries";
 import { checkFileSize, LIMITS } from "../limits";
 import { InputError } from "../../problem";
-import { joinBytes, startsWith } from "./encoding";
+import { startsWith } from "./encoding";
 
 /** Deflate grows at most 1,032 times, so one step adds at most 17 MB before the size is checked. */
 const STEP = 1 << 14;
@@ -53,18 +54,6 @@ function verifyMembers(packed: Uint8Array, ends: readonly number[], whole: Uint8
     if (crc32(member) !== view.getUint32(end - 8, true)) throw new Error("wrong checksum");
   }
   if (start !== whole.length) throw new Error("wrong length");
-}
-
-let crcTable: Int32Array | undefined;
-
-function crc32(bytes: Uint8Array): number {
-  const table = (crcTable ??= Int32Array.from({ length: 256 }, (_, entry) => {
-    for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (entry & 1 ? 0xedb88320 : 0);
-    return entry;
-  }));
-  let crc = -1;
-  for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ table[(crc ^ bytes[at]) & 0xff];
-  return ~crc >>> 0;
 }
 
 /** Gives a zip archive's entries by path, unpacking only those asked for. The limits hold for their sum. */

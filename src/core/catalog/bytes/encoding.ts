@@ -1,3 +1,4 @@
+import { joinBytes } from "../../bytes";
 import type { FileLog } from "../file-log";
 
 const CHUNK = 1 << 20;
@@ -8,16 +9,6 @@ export const utf8 = new TextDecoder();
 
 export const startsWith = (bytes: Uint8Array, prefix: readonly number[]): boolean =>
   prefix.every((byte, index) => bytes[index] === byte);
-
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
 
 /** The text as UTF-8 without a byte-order mark. Readers work on bytes, since a large file does not fit in a string. */
 export function toUtf8(bytes: Uint8Array, log: FileLog, chosen?: string): Uint8Array {

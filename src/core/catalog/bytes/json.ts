@@ -1,6 +1,7 @@
+import { joinBytes } from "../../bytes";
 import type { FileLog } from "../file-log";
 import { checkFileSize, LIMITS } from "../limits";
-import { joinBytes, utf8 } from "./encoding";
+import { utf8 } from "./encoding";
 import { firstLine, type Source } from "./source";
 
 export type JsonObject = Readonly<Record<string, unknown>>;

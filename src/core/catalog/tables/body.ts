@@ -1,4 +1,5 @@
-import { lineList, plural, shown, type FileLog } from "../file-log";
+import { counted } from "../../phrases";
+import { type FileLog, lineList, shown } from "../file-log";
 import { checkCount, LIMITS } from "../limits";
 import { isUsualName } from "./column-names";
 import type { Grid } from "./grid";
@@ -139,7 +140,7 @@ class Body {
       return true;
     }
     const cause = isLong ? "A cell that holds the separator needs quotation marks." : "It may have been cut short.";
-    const count = `${plural(cells.length, "cell")}, not ${needed}`;
+    const count = `${counted(cells.length, "cell")}, not ${needed}`;
     this.log.badRow(grid.line(row), () => damage ?? `The row ${shown(cells.join(" "))} has ${count}. ${cause}`);
     return false;
   }

@@ -1,8 +1,9 @@
+import { DAY_MS } from "../../language/dates";
 import { zipReader } from "../bytes/compression";
 import { readXml, type XmlVisitor } from "../bytes/xml";
 import type { FileLog } from "../file-log";
 import { checkCount, LIMITS } from "../limits";
-import { DAY, dayStart } from "../values/calendar";
+import { dayStart } from "../values/calendar";
 
 /** A row that holds something, with each cell as text: numbers with a decimal point, and dates as ISO 8601. */
 export interface SheetRow {
@@ -152,9 +153,9 @@ function cellText({ type, style, value }: { type: string; style: number; value: 
   if (type !== "n" || !Number.isFinite(serial)) return unescaped(value).trim();
   const shown = book.styles[style] ?? "number";
   if (shown === "number" || Math.abs(serial) > 2.9e6) return String(serial);
-  const milliseconds = Math.round(serial * DAY);
+  const milliseconds = Math.round(serial * DAY_MS);
   if (serial >= 0 && serial <= 1 && (shown === "clock" || !book.from1904)) {
-    return milliseconds === DAY ? "24:00:00" : new Date(milliseconds).toISOString().slice(11, -1);
+    return milliseconds === DAY_MS ? "24:00:00" : new Date(milliseconds).toISOString().slice(11, -1);
   }
   // Excel believes in a 29 February 1900, which puts the days before it out by one.
   const origin = book.from1904 ? dayStart(1904, 1, 1) : dayStart(1899, 12, serial > 0 && serial < 61 ? 31 : 30);

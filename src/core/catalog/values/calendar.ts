@@ -1,8 +1,9 @@
+import { DAY_MS } from "../../language/dates";
+
 export const MINUTE = 60_000;
-export const DAY = 86_400_000;
 
 /** The Gregorian calendar repeats after 400 years. */
-const CYCLE = 146_097 * DAY;
+const CYCLE = 146_097 * DAY_MS;
 const MONTH_DAYS = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** Midnight UTC in the proleptic Gregorian calendar, in milliseconds since 1970; NaN if there is no such day. */

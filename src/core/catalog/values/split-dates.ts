@@ -1,6 +1,7 @@
+import { DAY_MS } from "../../language/dates";
 import { columnsNamed, keyOf, type Role } from "../tables/column-names";
 import type { Column } from "../tables/table";
-import { clockTime, DAY, dayStart, fromDecimalYear } from "./calendar";
+import { clockTime, dayStart, fromDecimalYear } from "./calendar";
 import { monthNumber } from "./date-text";
 import { addClock, headerOffset, warnOfMissingParts } from "./dates";
 import type { Reading } from "./reading";
@@ -79,7 +80,7 @@ function calendarYear(decimal: number, month: number): number {
 }
 
 function dayOfYear(year: number, day: number): number {
-  const instant = dayStart(year, 1, 1) + (day - 1) * DAY;
+  const instant = dayStart(year, 1, 1) + (day - 1) * DAY_MS;
   return day >= 1 && instant < fromDecimalYear(year + 1) ? instant : NaN;
 }
 

@@ -20,12 +20,12 @@ export interface BuiltinArgument {
 }
 
 /** What is wrong with arguments that are each fine alone. */
-export interface Conflict {
+interface Conflict {
   readonly argument: string;
   readonly message: string;
 }
 
-export type Constants = Readonly<Record<string, Constant | undefined>>;
+type Constants = Readonly<Record<string, Constant | undefined>>;
 
 interface Signature {
   readonly name: string;

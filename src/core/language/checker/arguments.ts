@@ -1,10 +1,11 @@
+import { listed } from "../../phrases";
 import type { Span } from "../../problem";
 import { BUILTIN_NAMES } from "../builtins/names";
 import { isRequired, literal, signatureOf } from "../builtins/table";
 import type { Builtin, BuiltinArgument, Constant } from "../builtins/types";
 import { replacement } from "../fixes";
 import { textAt } from "../position";
-import { closest, listed } from "../spelling";
+import { closest } from "../spelling";
 import type { Call, Expression } from "../syntax/tree";
 import { lookUp, type Checker, type Context } from "./context";
 import { checkConstant } from "./placement";
@@ -20,7 +21,7 @@ export function bindArguments(builtin: Builtin, call: Call, checker: Checker): M
     if (!name && index >= names.length) return refuse(`Too many arguments for ${signatureOf(builtin)}.`, value.span);
     if (name && !names.includes(name.text)) {
       const meant = closest(name.text, names);
-      const advice = meant ? `Did you mean \`${meant}\`?` : `It takes ${listed(names, "and")}.`;
+      const advice = meant ? `Did you mean \`${meant}\`?` : `It takes ${listed(names)}.`;
       const message = `${builtin.name}() has no argument \`${name.text}\`. ${advice}`;
       return checker.error("bad-argument", message, name.span, meant ? replacement(name.span, meant) : undefined);
     }
@@ -33,7 +34,7 @@ export function bindArguments(builtin: Builtin, call: Call, checker: Checker): M
 }
 
 export function allowedValues({ numbers, texts, choices = [] }: BuiltinArgument): string {
-  return listed([numbers?.says ?? [], texts?.says ?? [], choices.map(literal)].flat());
+  return listed([numbers?.says ?? [], texts?.says ?? [], choices.map(literal)].flat(), "or");
 }
 
 export function accepts({ numbers, texts, choices }: BuiltinArgument, value: Constant): boolean {

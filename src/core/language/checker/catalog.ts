@@ -1,8 +1,9 @@
+import { listed } from "../../phrases";
 import { CATALOG_OPTIONS, COLUMN_ROLES } from "../builtins/catalog-options";
 import type { Constant } from "../builtins/types";
 import type { CatalogOptions, CheckedCatalog, Formula } from "../checked";
 import { replacement } from "../fixes";
-import { closest, listed } from "../spelling";
+import { closest } from "../spelling";
 import type { CatalogStatement, Expression, Setting } from "../syntax/tree";
 import { checkSetting } from "./arguments";
 import { freshContext, type Context } from "./context";
@@ -37,7 +38,7 @@ function checkOption({ keyword, value }: Setting, given: Map<string, unknown>, c
   if (option) return checkSetting(option, value, context);
   const names = CATALOG_OPTIONS.map(({ name }) => name);
   const meant = SYNONYMS.get(text) ?? closest(text, names);
-  const advice = meant ? `Did you mean \`${meant}\`?` : `The options are ${listed(names, "and")}.`;
+  const advice = meant ? `Did you mean \`${meant}\`?` : `The options are ${listed(names)}.`;
   const fix = meant ? replacement(span, meant) : undefined;
   return context.checker.error("bad-argument", `A catalog has no option \`${text}\`. ${advice}`, span, fix);
 }

@@ -1,9 +1,10 @@
+import { listed } from "../../phrases";
 import { BUILTINS, literal } from "../builtins/table";
 import type { Law } from "../builtins/types";
 import type { Formula, NamedCall, Parameter } from "../checked";
 import { replacement } from "../fixes";
 import { valueOf } from "../formulas";
-import { closest, listed } from "../spelling";
+import { closest } from "../spelling";
 import { ungrouped, type Expression } from "../syntax/tree";
 import { accepts, allowedValues, bindArguments } from "./arguments";
 import type { Context } from "./context";
@@ -19,7 +20,7 @@ function refuseLaw(kind: Law["kind"], expression: Expression, { checker }: Conte
     : kind === "process"
       ? " For a formula, write `lambda = …`."
       : "";
-  const message = `\`${kind}\` takes a call of ${listed(names)}.${advice}`;
+  const message = `\`${kind}\` takes a call of ${listed(names, "or")}.${advice}`;
   const { span } = callee ?? expression;
   return checker.error("unknown-function", message, span, meant ? replacement(span, meant) : undefined);
 }

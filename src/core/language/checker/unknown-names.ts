@@ -1,9 +1,10 @@
+import { listed } from "../../phrases";
 import type { Span } from "../../problem";
 import { BUILTIN_NAMES, STANDARD_MARKS } from "../builtins/names";
 import { BUILTINS, signatureOf } from "../builtins/table";
 import { insertion, replacement } from "../fixes";
 import { lineAround, lineBreakOf, textAt, touches } from "../position";
-import { closest, listed } from "../spelling";
+import { closest } from "../spelling";
 import { isName, quoted } from "../syntax/lexer";
 import { isDeclaration, type ModelBlock } from "../syntax/tree";
 import { lookUp, namesIn, type Context, type Scope } from "./context";
@@ -18,6 +19,8 @@ const SYNONYMS = new Map([
   ["infinity", "inf"],
   ["π", "pi"],
 ]);
+
+const MOST_LISTED = 12;
 
 /** How a formula refers to a column. */
 export function markReference(column: string, scope?: Scope): string {
@@ -61,7 +64,7 @@ export function refuseUnknownName(name: string, span: Span, context: Context, ma
     const advice = name === "e" ? "For powers of e, write exp(…)." : "Declare it with `param` or `let`.";
     return checker.error("unknown-name", `\`${name}\` is not known. ${advice}`, span, fix);
   }
-  const known = columns.length > 0 ? `Its marks are ${listed(columns, "and")}.` : "It has no marks.";
+  const known = columns.length > 0 ? `Its marks are ${listed(columns, "and", MOST_LISTED)}.` : "It has no marks.";
   const subject = isBare ? "is not declared, and is no column" : "is no column";
   return checker.error("missing-mark", `\`${name}\` ${subject} of the catalog. ${known}`, span, fix);
 }

@@ -1,7 +1,7 @@
 import type { Span } from "../../problem";
 import { DATE_PATTERN } from "../dates";
 
-export type TokenKind = "comment" | "date" | "number" | "text" | "openText" | "name" | "symbol" | "invalid" | "end";
+type TokenKind = "comment" | "date" | "number" | "text" | "openText" | "name" | "symbol" | "invalid" | "end";
 
 export interface Token {
   readonly kind: TokenKind;

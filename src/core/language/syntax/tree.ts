@@ -6,7 +6,7 @@ export interface Word {
   readonly span: Span;
 }
 
-export type Comparison = "<" | "<=" | ">" | ">=" | "==" | "!=";
+type Comparison = "<" | "<=" | ">" | ">=" | "==" | "!=";
 export type BinaryOperator = "or" | "and" | Comparison | "+" | "-" | "*" | "/" | "^";
 export type UnaryOperator = "not" | "-" | "+";
 
@@ -73,7 +73,7 @@ export type Declaration = Frame & {
   readonly bounds?: Bounds;
 };
 export type Definition = Frame & { readonly kind: "lambda" | "process"; readonly value: Expression };
-export type MarksStatement = Frame & { readonly kind: "marks"; readonly name: Word; readonly value: Expression };
+type MarksStatement = Frame & { readonly kind: "marks"; readonly name: Word; readonly value: Expression };
 export type ModelStatement = Declaration | Definition | MarksStatement;
 
 export type Setting = Frame & { readonly kind: "setting"; readonly value: Expression };

@@ -1,6 +1,6 @@
+import { listed } from "../../phrases";
 import { error } from "../../problem";
 import { insertion, replacement } from "../fixes";
-import { listed } from "../spelling";
 import type { Cursor } from "./cursor";
 import { bracketed, parseExpression } from "./expressions";
 import { misspeltKeyword, type Grammar, type Rule } from "./statements";
@@ -68,7 +68,7 @@ export const WINDOW_GRAMMAR: Grammar<Line> = {
     if (rule) return rule;
     const advice = ["m", "mag", "magnitude", "depth"].includes(word.text)
       ? 'Choose events by their marks in the catalog statement, as in `catalog "file" where m >= 3`.'
-      : `Its lines start with ${listed([...this.rules.keys()])}.`;
+      : `Its lines start with ${listed([...this.rules.keys()], "or")}.`;
     cursor.fail(error("syntax", `A window has no \`${word.text}\` line. ${advice}`, { span: word.span }));
     return undefined;
   },

@@ -1,5 +1,5 @@
+import { pick } from "../../numerics/arrays";
 import { mean, sorted } from "../../numerics/statistics";
-import { pick } from "../../study/events";
 import type { Events } from "../../study/types";
 
 const USUAL_BINS = [1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.01];

@@ -1,7 +1,7 @@
 import type { CheckedModel } from "../../language/checked";
+import { pick } from "../../numerics/arrays";
 import { mean } from "../../numerics/statistics";
 import { warning, type Problem } from "../../problem";
-import { pick } from "../../study/events";
 import type { FormulaIntensity } from "../formula/intensity";
 
 /** The mean number of direct offspring of a target. */

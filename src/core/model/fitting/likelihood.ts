@@ -1,3 +1,4 @@
+import { dot } from "../../numerics/arrays";
 import type { Evaluation } from "../../numerics/optimiser/objective";
 import { sum } from "../../numerics/statistics";
 import { warning, type Problem, type ProblemDetails } from "../../problem";
@@ -35,7 +36,7 @@ export function evaluateLikelihood(intensity: FormulaIntensity): Evaluation {
   return {
     value,
     gradient: scores.map((score, k) => sum(score) - expectedGradient[k]),
-    information: scores.map((a) => scores.map((b) => excess * a.reduce((total, v, i) => total + v * b[i], 0))),
+    information: scores.map((a) => scores.map((b) => excess * dot(a, b))),
     noise: error + 1e-13 * (Math.abs(value) + expected),
   };
 }

@@ -11,7 +11,7 @@ import { type Scene, pointEvaluator } from "./scene";
 const short = (value: number) => String(Number(value.toPrecision(6)));
 
 /** When and where the first point is, as the user would write it. */
-export function describePoint(point: Points, window: Window): string {
+function describePoint(point: Points, window: Window): string {
   const { t, x, y, lon, lat } = withMapCoordinates(point, window);
   const when = window.epoch === undefined ? `t = ${short(t[0])}` : formatDate(Math.round(window.epoch + t[0] * DAY_MS));
   const where = lon && lat ? `lon ${short(lon[0])}, lat ${short(lat[0])}` : `x = ${short(x[0])}, y = ${short(y[0])}`;

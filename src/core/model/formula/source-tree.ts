@@ -1,6 +1,6 @@
-import { boundsOfPoints } from "../../geometry/neighbour-grid";
+import { boundsOfPoints } from "../../geometry/box";
 import type { Box } from "../../geometry/types";
-import { pick } from "../../study/events";
+import { pick } from "../../numerics/arrays";
 
 export interface TreeNode extends Box {
   /** Its sources are `order[from]` up to `order[to]`; in a leaf they ascend. */

@@ -1,7 +1,7 @@
 import { type HalfPlane, clipToHalfPlane, opposite } from "../../geometry/clip";
 import { shapeToMap, shapeToPlane } from "../../geometry/reproject";
 import type { Shape } from "../../geometry/types";
-import { pick } from "../../study/events";
+import { pick } from "../../numerics/arrays";
 import type { StepField } from "../../study/types";
 import { type Setting, pointEvaluator } from "../formula/scene";
 import { type Term, productOf } from "../formula/terms";

@@ -1,4 +1,4 @@
-import { boundsOfPoints } from "../../geometry/neighbour-grid";
+import { boundsOfPoints } from "../../geometry/box";
 import { boxShape, shapeBounds } from "../../geometry/shape";
 import type { Period, Points, Shape } from "../../geometry/types";
 import { CumulativeTable } from "../../numerics/cumulative-table";

@@ -1,7 +1,7 @@
 import { max, min } from "d3-array";
 import { binOf } from "../../geometry/grid";
 import type { FieldCall } from "../../language/checked";
-import { evenlySpaced, logSpaced, quantile } from "../../numerics/statistics";
+import { cutsBetween, logSpaced, quantile } from "../../numerics/statistics";
 import { refuse } from "../../problem";
 import type { Events, Study } from "../../study/types";
 import { neighbourDistances } from "../smoothing/bandwidths";
@@ -120,10 +120,6 @@ export class Bins {
 }
 
 const tidy = (value: number) => Number(value.toPrecision(10));
-
-function cutsBetween(low: number, high: number, count: number): Float64Array {
-  return evenlySpaced(low, high, count + 1).slice(1, -1);
-}
 
 /** From 0, with equal ratios after a first bin that holds the closest twentieth of neighbouring events. */
 function gradedEdges(gaps: Float64Array, last: number, count: number): Float64Array {

@@ -1,3 +1,4 @@
+import { volumeOf } from "../../geometry/region";
 import type { Host } from "../../host";
 import type { FieldCall } from "../../language/checked";
 import { sum } from "../../numerics/statistics";
@@ -49,8 +50,7 @@ export function estimateHistograms(study: Study, call: FieldCall, host: Host): H
   const bins = new Bins(study, call);
   const layout = new Layout(bins);
   const smooth = call.options.background === "smooth" ? smoothCall(study, bins, call) : undefined;
-  const uniformRate = (probabilities: Float64Array) =>
-    sum(probabilities) / (window.region.area * (window.end - window.start));
+  const uniformRate = (probabilities: Float64Array) => sum(probabilities) / volumeOf(window);
   const sample: Sample = {
     layout,
     parents: countParents(events, bins, host, span),

@@ -1,5 +1,5 @@
 import type { Host } from "../../host";
-import { countBelow } from "../../numerics/statistics";
+import { countBelow } from "../../numerics/sorted";
 import { refuse, type Span } from "../../problem";
 import type { Events } from "../../study/types";
 import type { Bins } from "./bins";

@@ -1,5 +1,6 @@
 import { uniformPoints } from "../../geometry/sample";
-import { indicesWhere, pickPoints } from "../../study/events";
+import { indicesWhere } from "../../numerics/arrays";
+import { pickPoints } from "../../study/events";
 import { type Block, type Range, block, offsetBlock } from "../formula/block";
 import { FormulaBounds, SummandBounds } from "../formula/bounds";
 import { pairSumOf } from "../formula/pair-sum";

@@ -1,4 +1,5 @@
 import { EITHER, NeighbourGrid } from "../../geometry/neighbour-grid";
+import { volumeOf } from "../../geometry/region";
 import { uniformPoints } from "../../geometry/sample";
 import type { Box } from "../../geometry/types";
 import { refuse } from "../../problem";
@@ -9,7 +10,6 @@ import { type Run, cappedCount, isInside } from "./run";
 type Process = (run: Run, args: Readonly<Record<string, number>>) => void;
 
 const durationOf = ({ window }: Run) => window.end - window.start;
-const volumeOf = (run: Run) => run.window.region.area * durationOf(run);
 const anyTime = ({ window, random }: Run) => (window.hasTime ? random.between(window.start, window.end) : 0.5);
 
 function addInside(run: Run, t: number, x: number, y: number): void {
@@ -31,14 +31,14 @@ function requireSpace({ window, span }: Run, name: string): void {
 }
 
 const mixedPoisson: Process = (run, { mean, shape }) => {
-  const count = cappedCount(run, (volumeOf(run) * mean * run.random.gamma(shape)) / shape);
+  const count = cappedCount(run, (volumeOf(run.window) * mean * run.random.gamma(shape)) / shape);
   const { t, x, y } = uniformPoints(run.window, count, run.random);
   t.forEach((_, i) => addInside(run, t[i], x[i], y[i]));
 };
 
 const compoundPoisson: Process = (run, { rate, size }) => {
-  cappedCount(run, volumeOf(run) * rate * size);
-  const { t, x, y } = uniformPoints(run.window, cappedCount(run, volumeOf(run) * rate), run.random);
+  cappedCount(run, volumeOf(run.window) * rate * size);
+  const { t, x, y } = uniformPoints(run.window, cappedCount(run, volumeOf(run.window) * rate), run.random);
   t.forEach((_, i) => {
     // In time alone, a site is an instant.
     for (let left = run.random.poisson(size); left > 0; left--)
@@ -54,7 +54,7 @@ const neymanScott: Process = (run, { parents, children, sigma, lag }) => {
   const delayed = window.hasTime && lag !== undefined;
   const lead = delayed ? DELAY_MARGIN * lag : 0;
   const spread = window.hasSpace ? sigma : 0;
-  cappedCount(run, volumeOf(run) * parents * children);
+  cappedCount(run, volumeOf(run.window) * parents * children);
   const { x, y } = scatter(run, parents * (durationOf(run) + lead), SCATTER_MARGIN * spread);
   x.forEach((_, i) => {
     const born = random.between(window.start - lead, window.end);
@@ -82,7 +82,7 @@ const logGaussianCox: Process = (run, { mean, variance, range }) => {
       { span },
     );
   }
-  cappedCount(run, volumeOf(run) * mean);
+  cappedCount(run, volumeOf(run.window) * mean);
   const level = field.draw(random);
   for (let row = 0; box.y0 + row * cell < box.y1; row++) {
     for (let column = 0; box.x0 + column * cell < box.x1; column++) {

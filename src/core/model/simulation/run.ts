@@ -1,6 +1,7 @@
 import { LIMITS } from "../../catalog/limits";
 import type { Region } from "../../geometry/types";
 import type { Random } from "../../numerics/random";
+import { formatCount } from "../../phrases";
 import { type Span, refuse } from "../../problem";
 import type { Setting } from "../formula/scene";
 import type { Population } from "./population";
@@ -26,7 +27,7 @@ export function isInside(region: Region, x: number, y: number): boolean {
 
 export function refuseTooMany(run: Run, cap: number, cause: string): never {
   const remedy = cap < MAX_SIMULATED ? ", or raise --max-events" : "";
-  const message = `The simulation was stopped at its cap of ${cap.toLocaleString("en-US")} events: ${cause}${remedy}.`;
+  const message = `The simulation was stopped at its cap of ${formatCount(cap)} events: ${cause}${remedy}.`;
   return refuse("too-large", message, { span: run.span });
 }
 

@@ -1,7 +1,8 @@
 import { clipToBox } from "../../geometry/clip";
 import type { Period, Points } from "../../geometry/types";
+import { indicesWhere, pick } from "../../numerics/arrays";
 import { refuse } from "../../problem";
-import { indicesWhere, pick, pickPoints } from "../../study/events";
+import { pickPoints } from "../../study/events";
 import { type Block, type Range, block, movingAxes } from "../formula/block";
 import { FormulaBounds } from "../formula/bounds";
 import { refuseNegative, refuseUndefined } from "../formula/faults";

@@ -1,6 +1,6 @@
-import { boundsOfPoints } from "../../geometry/neighbour-grid";
+import { boundsOfPoints } from "../../geometry/box";
+import { indicesWhere, pick } from "../../numerics/arrays";
 import { sum } from "../../numerics/statistics";
-import { indicesWhere, pick } from "../../study/events";
 import type { Kernels } from "./kernels";
 
 // In standard deviations. The spacing makes the relative error 1e-10, and the reach cuts off terms below 1e-15.

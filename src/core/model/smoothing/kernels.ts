@@ -1,8 +1,9 @@
 import type { Period, Points, Shape } from "../../geometry/types";
 import type { FieldCall } from "../../language/checked";
+import { indicesWhere } from "../../numerics/arrays";
 import { normalCdf } from "../../numerics/distributions";
 import { refuse } from "../../problem";
-import { indicesWhere, pickPoints, targetsIn } from "../../study/events";
+import { pickPoints, targetsIn } from "../../study/events";
 import type { Study } from "../../study/types";
 import { gaussianMassOfEach } from "../integrals/gaussian-masses";
 import { bandwidthsOf, type Bandwidths } from "./bandwidths";

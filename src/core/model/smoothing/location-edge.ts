@@ -1,5 +1,6 @@
 import { max, min } from "d3-array";
 import Flatbush from "flatbush";
+import { boxHalves } from "../../geometry/box";
 import { clipToBox } from "../../geometry/clip";
 import { edgesOf } from "../../geometry/edges";
 import { shapeBounds } from "../../geometry/shape";
@@ -121,11 +122,8 @@ export class LocationEdge {
       return false;
     });
     if (narrowest === Infinity) return;
-    const [width, height] = [box.x1 - box.x0, box.y1 - box.y0];
-    const size = Math.max(width, height) / narrowest;
+    const size = Math.max(box.x1 - box.x0, box.y1 - box.y0) / narrowest;
     if (size <= 2) return addShapeRule(shape, size < 0.25 ? COARSE_RULE : FINE_RULE, rule);
-    const [x, y] = [box.x0 + width / 2, box.y0 + height / 2];
-    const halves = width > height ? [{ x1: x }, { x0: x }] : [{ y1: y }, { y0: y }];
-    for (const half of halves) this.cover(clipToBox(shape, { ...box, ...half }), rule);
+    for (const half of boxHalves(box)) this.cover(clipToBox(shape, half), rule);
   }
 }

@@ -1,6 +1,7 @@
 import { shapeArea } from "../../geometry/shape";
 import type { Box, Period, Points, Shape } from "../../geometry/types";
 import { rowsInBlocks, teamCached } from "../../host";
+import { sameNumbers } from "../../numerics/arrays";
 import { sum } from "../../numerics/statistics";
 import { gaussianMasses } from "../integrals/gaussian-masses";
 import type { SmoothField } from "../types";
@@ -8,7 +9,6 @@ import { densityInTime, massInPeriod, squeezed } from "./kernels";
 import { Mixture } from "./mixture";
 import type { Smoother } from "./smoother";
 
-const sameNumbers = (a: Float64Array, b: Float64Array) => a.length === b.length && a.every((v, i) => v === b[i]);
 const samePoints = (a: Points, b: Points) => sameNumbers(a.x, b.x) && sameNumbers(a.y, b.y) && sameNumbers(a.t, b.t);
 
 interface KnownValues {

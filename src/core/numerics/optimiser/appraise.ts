@@ -1,10 +1,11 @@
+import { dot } from "../arrays";
 import { climb, NEGLIGIBLE_GAIN, type Summit } from "./climb";
 import { isInert, measureCurvature, type Curvature } from "./curvature";
 import { offSaddle } from "./escape";
 import type { Landscape, Site } from "./landscape";
 import { landscapeOf, TOLERANCE } from "./maximise";
 import type { Objective, Unknown } from "./objective";
-import { dot, times } from "./vectors";
+import { times } from "./vectors";
 
 /** Only an "estimated" unknown has a variance. A "searched" one has no gradient. */
 export type Standing = "estimated" | "lowerBound" | "upperBound" | "unidentified" | "searched";

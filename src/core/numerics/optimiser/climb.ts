@@ -1,7 +1,8 @@
+import { dot } from "../arrays";
 import type { Landscape, Site } from "./landscape";
 import { bestStep, predictedGain, stepLength, type Quadratic } from "./quadratic";
 import { Secants } from "./secants";
-import { difference, dot, scaled, type Vector } from "./vectors";
+import { difference, scaled, type Vector } from "./vectors";
 
 export interface Summit {
   readonly site: Site;

@@ -1,6 +1,7 @@
 import { EigenvalueDecomposition } from "ml-matrix";
+import { dot } from "../arrays";
 import type { Landscape, Site } from "./landscape";
-import { combination, difference, dot, scaled, type Square, type Vector } from "./vectors";
+import { combination, difference, scaled, type Square, type Vector } from "./vectors";
 
 /** Minus the Hessian at a maximum, taken apart. All is in the axes' coordinates. */
 export interface Curvature {
@@ -21,7 +22,7 @@ const FLAT_SCALES = 100;
 const LEAST_CURVATURE = 1e-3;
 const SINGULAR = 1e-12;
 
-export function eigenpairs(matrix: Square): { value: number; vector: Vector }[] {
+function eigenpairs(matrix: Square): { value: number; vector: Vector }[] {
   if (matrix.length === 0) return [];
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
     matrix.map((row) => [...row]),

@@ -1,3 +1,4 @@
+import { cutsBetween } from "../statistics";
 import { climb, NEGLIGIBLE_GAIN } from "./climb";
 import type { Landscape, Site } from "./landscape";
 import type { Bounds } from "./objective";
@@ -70,5 +71,5 @@ function coarseScan(start: number, { low, high, lowClosed, highClosed }: Bounds)
 }
 
 function evenlyBetween(low: number, high: number, count: number): number[] {
-  return Array.from({ length: count }, (_, k) => low + ((high - low) * (k + 1)) / (count + 1));
+  return [...cutsBetween(low, high, count + 1)];
 }

@@ -1,6 +1,7 @@
 import { Matrix, solve } from "ml-matrix";
+import { dot } from "../arrays";
 import type { Room } from "./landscape";
-import { dot, times, type Square, type Vector } from "./vectors";
+import { type Square, times, type Vector } from "./vectors";
 
 /** Predicts that a step s gains gradient·s − ½ s·curvature·s. */
 export interface Quadratic {

@@ -1,6 +1,7 @@
+import { dot } from "../arrays";
 import type { Site } from "./landscape";
 import { stepLength } from "./quadratic";
-import { difference, dot, times, type Square, type Vector } from "./vectors";
+import { difference, type Square, times, type Vector } from "./vectors";
 
 // Beyond these, the curvature changes too much along a step for the step to tell it.
 const LONGEST_STEP = 0.5;

@@ -1,9 +1,7 @@
+import { dot } from "../arrays";
+
 export type Vector = readonly number[];
 export type Square = readonly Vector[];
-
-export function dot(a: Vector, b: Vector): number {
-  return a.reduce((sum, value, i) => sum + value * b[i], 0);
-}
 
 export function times(matrix: Square, vector: Vector): number[] {
   return matrix.map((row) => dot(row, vector));

@@ -2,8 +2,9 @@ import { min } from "d3-array";
 import Flatbush from "flatbush";
 import type { Points } from "../../geometry/types";
 import { distinctSites } from "../../geometry/voronoi";
+import { pick } from "../../numerics/arrays";
 import { mean, median } from "../../numerics/statistics";
-import { pick, targetPoints } from "../events";
+import { targetPoints } from "../events";
 import type { Study } from "../types";
 
 /** The share of events that the starting values put down to triggering. */

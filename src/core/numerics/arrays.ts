@@ -1,0 +1,25 @@
+export function pick(values: Float64Array, indices: ArrayLike<number>): Float64Array {
+  const picked = new Float64Array(indices.length);
+  for (let i = 0; i < picked.length; i++) picked[i] = values[indices[i]];
+  return picked;
+}
+
+/** The indices below `count` that pass a test. */
+export function indicesWhere(count: number, passes: (index: number) => boolean): Uint32Array {
+  const indices = new Uint32Array(count);
+  let found = 0;
+  for (let i = 0; i < count; i++) if (passes(i)) indices[found++] = i;
+  return found === count ? indices : indices.slice(0, found);
+}
+
+export function sameNumbers(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  let same = a.length === b.length;
+  for (let i = 0; same && i < a.length; i++) same = a[i] === b[i];
+  return same;
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
