@@ -34,6 +34,12 @@ describe("dates and times", () => {
     "date,time\n07/16/2019 12:00:00 AM,5:03:09.5 PM",
     "date,time (hhmmss)\n20190716,170309.5",
     "Date,Time (JST)\n2019-07-17,02:03:09.5",
+    "Date (JST),Hour (JST),Minute,Second\n2019-07-17,2,3,9.5",
+    "Date,Hour (JST),Minute,Second\n2019-07-17,2,3,9.5",
+    "Year (JST),Month,Day,Hour,Minute,Second\n2019,7,17,2,3,9.5",
+    "local_time,x,y\n2019-07-16 10:03:09.5 PDT,1,2",
+    "date,time\n2019-07-16,1899-12-31 17:03:09.5",
+    "date,time,ampm\n2019-07-16,17:03:09.5,PM",
     "time (UTC-7)\n2019-07-16 10:03:09.5",
     "yyyy mm dd hh mm ss\n2019 7 16 17 3 9.5",
     "Y M D h m s lon lat\n2019 7 16 17 3 9.5 1 2",
@@ -149,10 +155,16 @@ describe("dates and times", () => {
   it("says when it leaves a zone or a time of day unused", () => {
     for (const content of [
       "date,start\n2019-07-16,12:00",
+      "year,month,day,start\n2019,7,16,12:00",
+      "date,time\n2019/07/16 04:00:00+00,17:03\n2019/07/17 04:00:00+00,11:03",
+      "date,time,AM/PM\n2019-07-16,5:03,PM",
+      "year,month,day,hour,timezone\n2019,7,16,12,PST",
+      "time_pst,x,y\n2019-07-16 12:00,1,2",
+      "Local Time,x,y\n2019-07-16 12:00,1,2",
       "time (CST)\n2019-07-16 12:00",
       "time,timezone\n2019-07-16 12:00,US/Pacific",
     ]) {
-      assert.deepEqual(codes(read(content).warnings), ["assumed-reading"]);
+      assert.deepEqual(codes(read(content).warnings), ["assumed-reading"], content);
     }
   });
 

@@ -1,9 +1,9 @@
 import { longitudeNear } from "../../geometry/decimal";
 import { shown } from "../file-log";
-import { columnsNamed, keyOf, unitOf, wordsOf } from "../tables/column-names";
+import { columnsNamed, keyOf, wordsOf } from "../tables/column-names";
 import { rowsOutside, type Column } from "../tables/table";
 import type { Catalog } from "../types";
-import { asAscii } from "./numbers";
+import { readAngles } from "./angles";
 import type { Reading } from "./reading";
 
 type Axis = "lon" | "lat" | "x" | "y";
@@ -80,70 +80,4 @@ function refuseMislabelled(reading: Reading, lat: Column, row: number, x: Float6
   if (y.some((value) => Math.abs(value) <= 90)) return;
   const remedy = `add the catalog options x = ${shown(lonName)} and y = ${shown(latName)}`;
   reading.log.refuse("bad-row", line, `${fact} If these are projected coordinates, ${remedy}.`);
-}
-
-const SIDES = { lon: { positive: "e", negative: "w" }, lat: { positive: "n", negative: "s" } };
-
-/** Degrees, with any minutes and hemisphere that the next columns or the header add. */
-function readAngles(reading: Reading, axis: "lon" | "lat", column: Column): Float64Array {
-  const { positive, negative } = SIDES[axis];
-  const values = reading.numbersIn(column, { small: true, tidy: (text) => decimalDegrees(text, positive, negative) });
-  const used = [column];
-  const next = () => reading.table.columns.at(reading.table.columns.indexOf(used[used.length - 1]) + 1);
-  for (const [name, perDegree] of [
-    [/^(min|minutes|')$/, 60],
-    [/^(sec|seconds|")$/, 3600],
-  ] as const) {
-    const part = next();
-    if (!part || !keyOf(part).startsWith(axis) || !name.test(unitOf(part) || (wordsOf(part).at(-1) ?? ""))) break;
-    if (perDegree === 60 && values.some((value) => Math.abs(value % 1) > 0)) break;
-    used.push(part);
-    reading.numbersIn(part, { small: true }).forEach((value, row) => {
-      if (value < 0 || value > 60) reading.fail(row, part, "from 0 to 60");
-      values[row] += (values[row] < 0 || Object.is(values[row], -0) ? -value : value) / perDegree;
-    });
-  }
-  const side = next();
-  if (side && isHemisphere(reading, side, axis)) {
-    used.push(side);
-    values.forEach((value, row) => {
-      const letter = side.cell(row).toLowerCase();
-      if (letter === negative) values[row] = -Math.abs(value);
-      else if (letter !== positive || value < 0) reading.fail(row, side, "the hemisphere of that coordinate");
-    });
-  } else if (countsBackwards(column, negative) && values.some((value) => value > 0)) {
-    values.forEach((value, row) => (values[row] = /[a-z]/i.test(column.cell(row)) ? value : -value));
-  }
-  reading.take(axis, used);
-  return values;
-}
-
-function isHemisphere(reading: Reading, column: Column, axis: "lon" | "lat"): boolean {
-  if (!/^(|ns|ew|we|sn|h|hem.*)$/.test(keyOf(column)) && !keyOf(column).startsWith(axis)) return false;
-  const letters = reading.sample(column).map((text) => text.toLowerCase());
-  return letters.length > 0 && letters.every((letter) => Object.values(SIDES[axis]).includes(letter));
-}
-
-/** As in "Longitude (°W)". */
-function countsBackwards(column: Column, negative: string): boolean {
-  const side = /^(?:°|o|deg(?:rees)?)?[\s_]*(w|west|s|south)$/.exec(unitOf(column));
-  return side?.[1][0] === negative;
-}
-
-const ANGLE =
-  /^([a-z])? ?([+-])?([\d.,]+) ?(?:[°º:d ] ?(?:([\d.,]+) ?['′’:m ]? ?(?:([\d.,]+) ?(?:["″”]|'')?)?)?)? ?([a-z])?$/;
-
-/** Rewrites 117.5°W and 35°42'18"N as signed decimals, and leaves anything else as it is. */
-function decimalDegrees(text: string, positive: string, negative: string): string {
-  const parts = text.length < 40 && /[^\d.,+-]/.test(text) && ANGLE.exec(asAscii(text).toLowerCase());
-  if (!parts) return text;
-  const [, before, sign, degrees, minutes, seconds, after] = parts;
-  const side = before ?? after;
-  if (side && (sign || (before && after) || (side !== positive && side !== negative))) return text;
-  const [whole, sixtieths, rest] = [degrees, minutes ?? "0", seconds ?? "0"].map((part) =>
-    Number(part.replace(",", ".")),
-  );
-  if (minutes && (!Number.isInteger(whole) || sixtieths >= 60 || rest > 60 || (!side && /^[^°º:]*$/.test(text))))
-    return text;
-  return String((sign === "-" || side === negative ? -1 : 1) * (whole + sixtieths / 60 + rest / 3600));
 }

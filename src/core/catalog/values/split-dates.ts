@@ -3,11 +3,11 @@ import { columnsNamed, keyOf, type Role } from "../tables/column-names";
 import type { Column } from "../tables/table";
 import { clockTime, dayStart, fromDecimalYear } from "./calendar";
 import { monthNumber } from "./date-text";
-import { addClock, headerOffset, warnOfMissingParts } from "./dates";
+import { addClock, warnOfMissingParts } from "./dates";
 import type { Reading } from "./reading";
 
 type Part = "year" | "month" | "day" | "dayOfYear" | "hour" | "minute" | "second" | "millisecond";
-type DateParts = { year: Column } & Partial<Record<Part, Column>>;
+export type DateParts = { year: Column } & Partial<Record<Part, Column>>;
 
 const HOUR_LETTERS = ["h", "hours", "hora", "ora", "heure"];
 
@@ -46,11 +46,11 @@ export function findClockParts(columns: readonly Column[]): Omit<DateParts, "yea
   return hour && (minute || keyOf(hour) === "hour") ? { hour, minute, second: minute && second } : undefined;
 }
 
-export function readDateParts(reading: Reading, parts: DateParts, clock?: Column): Float64Array {
+export function readDateParts(reading: Reading, parts: DateParts, offset: number, clock?: Column): Float64Array {
   const values = readDays(reading, parts);
-  if (clock) addClock(reading, values, clock, headerOffset(reading, [clock]));
+  if (clock) addClock(reading, values, clock, offset);
   else addClockParts(reading, values, parts);
-  return values;
+  return clock ? values : values.map((instant) => instant - offset);
 }
 
 function readDays(reading: Reading, parts: DateParts): Float64Array {
@@ -99,14 +99,13 @@ const CLOCK_PARTS = [
 ] as const;
 
 export function addClockParts(reading: Reading, values: Float64Array, parts: Omit<DateParts, "year">): void {
-  const offset = parts.hour ? headerOffset(reading, [parts.hour]) : 0;
   for (const [part, expected, toMilliseconds] of CLOCK_PARTS) {
     const column = parts[part];
     if (!column) continue;
     const absent: number[] = [];
     reading.numbersIn(column, { optional: true, small: true }).forEach((value, row) => {
       if (Number.isNaN(value) && !reading.failed[row]) absent.push(reading.table.lines[row]);
-      values[row] += toMilliseconds(value || 0) - (part === "hour" ? offset : 0);
+      values[row] += toMilliseconds(value || 0);
       if (Number.isNaN(values[row])) reading.fail(row, column, expected);
     });
     warnOfMissingParts(reading, column, absent);

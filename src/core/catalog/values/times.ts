@@ -1,24 +1,23 @@
 import { shown } from "../file-log";
-import { columnsNamed, keyOf, unitOf, wordsOf } from "../tables/column-names";
+import { columnsNamed, keyOf, wordsOf } from "../tables/column-names";
 import type { Column } from "../tables/table";
 import type { Catalog } from "../types";
-import { dayOf, readClock, writtenDate } from "./date-text";
-import { readDates } from "./dates";
-import { isNumber } from "./numbers";
+import { PLACEHOLDER_DAY, readDates } from "./dates";
 import { readNumericTimes, refuseSerialNumbers } from "./numeric-times";
 import type { Reading } from "./reading";
-import { addClockParts, findClockParts, findDateParts, readDateParts } from "./split-dates";
+import { addClockParts, type DateParts, findClockParts, findDateParts, readDateParts } from "./split-dates";
+import { candidate, type Candidate, compactClock, type Content, isAboutTime } from "./time-candidates";
+import { warnOfFixedClock, warnOfUnusedClock, warnOfUnusedHalves } from "./unused-clocks";
+import { headerOffset } from "./zones";
 
-/** What a column mostly holds: a date with a time of day, a date alone, a time of day alone, a number, no digit. */
-type Content = "stamp" | "date" | "clock" | "number" | "words" | "other";
-
-interface Candidate {
-  readonly column: Column;
-  readonly content: Content;
+export function readTimes(reading: Reading): Catalog["time"] {
+  const time = findTimes(reading);
+  if (time?.dates) warnOfUnusedHalves(reading, time.values);
+  return time;
 }
 
 /** Finds the events' times by the names of the columns and by what they hold. */
-export function readTimes(reading: Reading): Catalog["time"] {
+function findTimes(reading: Reading): Catalog["time"] {
   const named = reading.namedFor("t");
   if (named) return fromNamed(reading, candidate(reading, named));
   const usual = columnsNamed(reading.free, "time", "date", "epoch", "decimalYear")
@@ -33,14 +32,13 @@ export function readTimes(reading: Reading): Catalog["time"] {
   const parts = findDateParts(reading.free);
 
   if (number && reading.hints.dates === false) return readNumericTimes(reading, number);
+  if (stamp && date && reading.sample(stamp).every((text) => PLACEHOLDER_DAY.test(text))) {
+    return fromDates(reading, date, stamp);
+  }
+  if (stamp && clock) warnOfFixedClock(reading, stamp, clock);
   if (stamp) return fromDates(reading, stamp);
   if (parts && (parts.hour || !date)) {
-    const ownClock = parts.hour ? undefined : (clock ?? compactClock(reading, usual));
-    reading.take(
-      "t",
-      [...Object.values(parts), ownClock].filter((column) => column !== undefined),
-    );
-    return { dates: true, values: readDateParts(reading, parts, ownClock) };
+    return fromParts(reading, parts, parts.hour ? undefined : (clock ?? compactClock(reading, usual)));
   }
   if (date) return fromDayAndClock(reading, date, clock ?? compactClock(reading, usual), number);
   if (clock) return fromClock(reading, clock, number);
@@ -49,49 +47,21 @@ export function readTimes(reading: Reading): Catalog["time"] {
   return usual.length > 0 ? fromDates(reading, usual[0].column) : fromUnusualNames(reading);
 }
 
-/** Neither "morning" nor an empty column is a time, and "data" and "datum" mean dates only in other languages. */
-function isAboutTime({ column, content }: Candidate): boolean {
-  return /^dat(a|um)$/.test(keyOf(column)) ? content === "date" || content === "stamp" : content !== "words";
-}
-
-function candidate(reading: Reading, column: Column): Candidate {
-  if (reading.count === 0) {
-    return { column, content: (reading.hints.dates ?? keyOf(column) !== "t") ? "stamp" : "number" };
-  }
-  const contents = reading.sample(column).map(contentOf);
-  const share = (...kinds: Content[]) => contents.filter((content) => kinds.includes(content)).length;
-  // 20190704 is a date only if all its neighbours are, and numbers are not asked for.
-  const digitsOnly = reading.sample(column).every(isNumber);
-  const plain = share("number") > 0 || reading.hints.dates === false || (keyOf(column) === "t" && !reading.hints.dates);
-  if (contents.length > 0 && digitsOnly && plain) return { column, content: "number" };
-  const most = Math.max(share("stamp", "date"), share("clock"), share("number"));
-  if (most === 0) return { column, content: /\d/.test(reading.sample(column).join("")) ? "other" : "words" };
-  if (share("stamp", "date") === most) return { column, content: share("stamp") > 0 ? "stamp" : "date" };
-  return { column, content: share("clock") === most ? "clock" : "number" };
-}
-
-function contentOf(text: string): Content {
-  const date = writtenDate(text);
-  const time = date?.clock ? readClock(date.clock, 0, true) : 0;
-  const isReal = date?.orders.some((order) => !Number.isNaN(dayOf(date, order) + time));
-  if (isNumber(text) && !(isReal && /^(1[89]|20)\d{6}|^\d\d?\.\d\d?\./.test(text))) return "number";
-  if (date) return time === 0 ? "date" : "stamp";
-  return /^\d+ ?(:|h\d|[ap]m)/i.test(text) ? "clock" : "other";
-}
-
-/** A time of day written as 1733 or 173349 shows by its header or by its leading zeros. */
-function compactClock(reading: Reading, candidates: readonly Candidate[]): Column | undefined {
-  return candidates.find(({ column, content }) => {
-    if (content !== "number") return false;
-    if (/hhmm/.test(unitOf(column)) || ["acqtime", "timeocc"].includes(keyOf(column))) return true;
-    const cells = reading.sample(column);
-    return cells.every((text) => /^(\d{4}|\d{6}(\.\d*)?)$/.test(text)) && cells.some((text) => text.startsWith("0"));
-  })?.column;
+/** Gives the columns their role, and returns their zone's offset. */
+function takeAsTime(reading: Reading, ...parts: (Column | undefined)[]): number {
+  const columns = parts.filter((column) => column !== undefined);
+  reading.take("t", columns);
+  return headerOffset(reading, columns);
 }
 
 function fromDates(reading: Reading, date: Column, clock?: Column): Catalog["time"] {
-  reading.take("t", clock ? [date, clock] : [date]);
-  return { dates: true, values: readDates(reading, date, clock) };
+  return { dates: true, values: readDates(reading, date, takeAsTime(reading, date, clock), clock) };
+}
+
+function fromParts(reading: Reading, parts: DateParts, clock?: Column): Catalog["time"] {
+  const offset = takeAsTime(reading, ...Object.values(parts), clock);
+  if (!clock && !parts.hour) warnOfUnusedClock(reading, parts.day ?? parts.year, 'call that column "time"');
+  return { dates: true, values: readDateParts(reading, parts, offset, clock) };
 }
 
 function fromDayAndClock(reading: Reading, date: Column, clock?: Column, number?: Column): Catalog["time"] {
@@ -109,22 +79,10 @@ function fromDayAndClock(reading: Reading, date: Column, clock?: Column, number?
   );
   if (unreadable) return fromDates(reading, date, unreadable);
   const parts = findClockParts(reading.free);
-  const values = readDates(reading, date);
+  const values = readDates(reading, date, takeAsTime(reading, date, ...Object.values(parts ?? {})));
   if (parts) addClockParts(reading, values, parts);
   else warnOfUnusedClock(reading, date);
-  reading.take(
-    "t",
-    [date, ...Object.values(parts ?? {})].filter((column) => column !== undefined),
-  );
   return { dates: true, values };
-}
-
-function warnOfUnusedClock(reading: Reading, date: Column): void {
-  const clock = reading.free.find((column) => candidate(reading, column).content === "clock");
-  if (!clock) return;
-  const message = `Events are at midnight of ${shown(date.name)}, though ${shown(clock.name)} holds times of day.`;
-  const remedy = `To use those, name the two columns "date" and "time".`;
-  reading.log.warning("assumed-reading", undefined, `${message} ${remedy}`);
 }
 
 /** The dates that go with times of day are in a column that has an unusual name, or that cannot be read. */

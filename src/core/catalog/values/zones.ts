@@ -1,0 +1,43 @@
+import { shown } from "../file-log";
+import { keyOf, unitOf, wordsOf } from "../tables/column-names";
+import type { Column } from "../tables/table";
+import { zoneOffset } from "./calendar";
+import { readClock, writtenDate } from "./date-text";
+import type { Reading } from "./reading";
+
+/**
+ * The zone that a header such as "Time (JST)" gives to times that name none. Ask once, for all the columns that make up
+ * a time. Any other sign of a zone is not certain enough to act on, and gets a warning.
+ */
+export function headerOffset(reading: Reading, columns: readonly Column[]): number {
+  const stated = columns.map((column) => zoneOffset(unitOf(column))).find((offset) => !Number.isNaN(offset));
+  if (stated !== undefined) return stated;
+  if (!columns.some((column) => /utc|gmt/i.test(column.name) || reading.sample(column).every(namesItsZone))) {
+    warnOfZoneInName(reading, columns);
+    warnOfZoneColumn(reading);
+  }
+  return 0;
+}
+
+function namesItsZone(text: string): boolean {
+  const clock = writtenDate(text)?.clock ?? text;
+  return readClock(clock, 0, true) === readClock(clock, 1, true);
+}
+
+/** The "est" of "time_est" may as well mean an estimate. */
+function warnOfZoneInName({ log }: Reading, columns: readonly Column[]): void {
+  const isZone = (word: string) => /^(local|[bci]st)$/.test(word) || Math.abs(zoneOffset(word)) > 0;
+  const column = columns.find(
+    (each) => /^([a-z]{1,3}[sd]t|lt|local.*)$/.test(unitOf(each)) || wordsOf(each).some(isZone),
+  );
+  if (!column) return;
+  const message = `The zone of the column ${shown(column.name)} is not known, so its times were read as UTC.`;
+  log.warning("assumed-reading", undefined, `${message} To convert them, write it like "Time (UTC+8)".`);
+}
+
+function warnOfZoneColumn(reading: Reading): void {
+  const zones = reading.free.find((column) => /^(timezone|tz|utcoffset)$/.test(keyOf(column)));
+  if (!zones || reading.sample(zones).every((zone) => zone === "0" || zoneOffset(zone) === 0)) return;
+  const message = `The column ${shown(zones.name)} was not applied, so times were read as UTC.`;
+  reading.log.warning("assumed-reading", undefined, `${message} To convert them, end each with its offset, as -07:00.`);
+}
