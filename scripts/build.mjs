@@ -24,7 +24,7 @@ const BUNDLES = {
   render: { entry: "src/workers/render.ts", minify: true },
   library: { entry: "src/core/index.ts" },
   server: { entry: "src/server/main.ts", uses: ["worker"] },
-  extension: { entry: "src/extension/main.ts", uses: ["server", "worker", "render", "webview"], external: ["vscode"] },
+  extension: { entry: "src/extension/main.ts", uses: ["server", "worker", "webview"], external: ["vscode"] },
   webview: { entry: "src/webview/main.ts", platform: "browser", format: "iife", target: "es2022", minify: true },
 };
 

@@ -1,8 +1,9 @@
 // For a catalog without a study, these flags stand in for the options of the study's catalog statement.
 import { type Command, Option as Flag } from "commander";
+import { COLUMN_ROLES } from "../core/language/builtins/catalog-options";
 import type { CatalogOptions } from "../core/language/checked";
 
-const ROLES = ["t", "x", "y", "lon", "lat", "m", "depth"];
+const ROLES = Object.keys(COLUMN_ROLES);
 const SETTINGS = ["dates", "decimal", "encoding", "skipBadRows"];
 
 export function declareCatalogFlags(command: Command): void {

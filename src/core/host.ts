@@ -29,32 +29,52 @@ export class Cancelled extends Error {
   }
 }
 
+export type Sinks = Partial<Pick<Host, "progress" | "warn">> & {
+  /** Called as often as `progress`, and inside fillers too; throws `Cancelled` to stop the job. */
+  readonly heartbeat?: () => void;
+};
+
+/** How the threads of a team fill a table together. */
+export type Meet = Team["rows"];
+
+const fillAlone: Meet = (_label, count, width, fill) => {
+  const table = new Float64Array(count * width);
+  for (let index = 0; index < count; index++) fill(index, table.subarray(index * width, (index + 1) * width));
+  return table;
+};
+
+/** A host whose outermost calls of `rows` go to `meet`. */
+export function hostOf(meet: Meet, sinks: Sinks): Host {
+  let depth = 0;
+  return {
+    team: {
+      get busy() {
+        return depth > 0;
+      },
+      rows(label, count, width, fill) {
+        try {
+          return (depth++ > 0 || count === 0 ? fillAlone : meet)(label, count, width, fill);
+        } finally {
+          depth--;
+        }
+      },
+    },
+    progress(message, fraction) {
+      sinks.heartbeat?.();
+      if (depth === 0) sinks.progress?.(message, fraction);
+    },
+    warn: (problem) => void (depth > 0 || sinks.warn?.(problem)),
+  };
+}
+
 /** A host of one thread. */
 export function plainHost(sinks: Partial<Pick<Host, "progress" | "warn">> = {}): Host {
-  let depth = 0;
-  const team: Team = {
-    get busy() {
-      return depth > 0;
-    },
-    rows(label, count, width, fill) {
-      const table = new Float64Array(count * width);
-      depth++;
-      try {
-        for (let index = 0; index < count; index++) {
-          if (depth === 1) sinks.progress?.(label, index / count);
-          fill(index, table.subarray(index * width, (index + 1) * width));
-        }
-      } finally {
-        depth--;
-      }
-      return table;
-    },
-  };
-  return {
-    team,
-    progress: (message, fraction) => void (team.busy || sinks.progress?.(message, fraction)),
-    warn: (problem) => void (team.busy || sinks.warn?.(problem)),
-  };
+  const meet: Meet = (label, count, width, fill) =>
+    fillAlone(label, count, width, (index, row) => {
+      sinks.progress?.(label, index / count);
+      fill(index, row);
+    });
+  return hostOf(meet, sinks);
 }
 
 /**

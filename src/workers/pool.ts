@@ -3,7 +3,8 @@ import { Worker } from "node:worker_threads";
 import { jobFiles } from "../core/analysis/job";
 import type { Job, Result } from "../core/analysis/result";
 import { runJob } from "../core/analysis/run";
-import { lead, type Seat, type Sinks } from "./team";
+import type { Sinks } from "../core/host";
+import { lead, type Seat } from "./team";
 
 export interface Assignment {
   readonly job: Job;

@@ -53,10 +53,6 @@ export class Runner {
     return this.submit("timeColumns", { file, options: reading }, options);
   }
 
-  reportHtml(result: Result, options: TaskOptions = {}): Promise<string> {
-    return this.submit("reportHtml", result, options);
-  }
-
   /** Cancels every task, and ends the worker. */
   dispose(): void {
     for (const pending of this.queue.splice(0)) pending.reject(new Cancelled());

@@ -10,7 +10,6 @@ export interface Tasks {
   check: { input: Job; output: ReturnType<typeof checkJob> };
   starter: { input: { catalogPath: string; file: InputFile; options: CatalogOptions }; output: string };
   timeColumns: { input: { file: InputFile; options: CatalogOptions }; output: string[] };
-  reportHtml: { input: Result; output: string };
 }
 
 export interface Request<Name extends keyof Tasks = keyof Tasks> {

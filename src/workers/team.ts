@@ -1,13 +1,8 @@
 // Every thread of a team runs the same job. The leader posts each call of `Team.rows` to its followers, and never
 // depends on them: one that is late catches up from the finished tables, and one that fails just stops helping.
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
-import { Cancelled, type Host, type RowFiller } from "../core/host";
+import { Cancelled, type Host, hostOf, type Meet, type Sinks } from "../core/host";
 import { type Invitation, invite, Meeting } from "./meeting";
-
-export type Sinks = Partial<Pick<Host, "progress" | "warn">> & {
-  /** Called as often as `progress`, and inside fillers too; throws `Cancelled` to stop the job. */
-  readonly heartbeat?: () => void;
-};
 
 /** What a follower needs to join a team. */
 export interface Seat {
@@ -22,37 +17,6 @@ const SIGNAL = { posted: 0, dismissed: 1, unreadKilobytes: 2, length: 3 };
 const BACKLOG_KILOBYTES = 256 * 1024;
 
 const kilobytes = ({ memory }: Invitation) => 1 + Math.floor(memory.byteLength / 1024);
-
-type Meet = (label: string, count: number, width: number, fill: RowFiller) => Float64Array;
-
-const fillAlone: Meet = (_label, count, width, fill) => {
-  const table = new Float64Array(count * width);
-  for (let index = 0; index < count; index++) fill(index, table.subarray(index * width, (index + 1) * width));
-  return table;
-};
-
-function hostOf(meet: Meet, sinks: Sinks): Host {
-  let depth = 0;
-  return {
-    team: {
-      get busy() {
-        return depth > 0;
-      },
-      rows(label, count, width, fill) {
-        try {
-          return (depth++ > 0 || count === 0 ? fillAlone : meet)(label, count, width, fill);
-        } finally {
-          depth--;
-        }
-      },
-    },
-    progress(message, fraction) {
-      sinks.heartbeat?.();
-      if (depth === 0) sinks.progress?.(message, fraction);
-    },
-    warn: (problem) => void (depth > 0 || sinks.warn?.(problem)),
-  };
-}
 
 function dismiss(signals: Int32Array): void {
   Atomics.store(signals, SIGNAL.dismissed, 1);

@@ -2,21 +2,18 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { checkJob } from "../core/analysis/check/check";
 import { runJob } from "../core/analysis/run";
-import { Cancelled } from "../core/host";
+import { Cancelled, type Sinks } from "../core/host";
 import { InputError } from "../core/problem";
 import { starterStudy, timeColumnCandidates } from "../core/study/starter";
 import { type Assignment, Pool } from "./pool";
 import type { Reply, Request, Tasks } from "./tasks";
-import { follow, lead, type Sinks } from "./team";
+import { follow, lead } from "./team";
 import { throttled } from "./throttle";
 
 const pool = new Pool(__filename);
 
 type Handlers = {
-  [Name in keyof Tasks]: (
-    input: Tasks[Name]["input"],
-    sinks: Sinks,
-  ) => Tasks[Name]["output"] | Promise<Tasks[Name]["output"]>;
+  [Name in keyof Tasks]: (input: Tasks[Name]["input"], sinks: Sinks) => Tasks[Name]["output"];
 };
 
 const HANDLERS: Handlers = {
@@ -24,12 +21,11 @@ const HANDLERS: Handlers = {
   check: (job, sinks) => checkJob(job, lead(1, sinks).host),
   starter: ({ catalogPath, file, options }) => starterStudy(catalogPath, file, options),
   timeColumns: ({ file, options }) => timeColumnCandidates(file, options),
-  reportHtml: async (result) => (await import("./render")).renderReport(result),
 };
 
 const send = (reply: Reply) => parentPort?.postMessage(reply);
 
-async function serve<Name extends keyof Tasks>({ task, input, cancelled }: Request<Name>): Promise<void> {
+function serve<Name extends keyof Tasks>({ task, input, cancelled }: Request<Name>): void {
   const sinks: Sinks = {
     progress: throttled((message, fraction) => send({ kind: "progress", message, fraction }), 50),
     heartbeat() {
@@ -37,7 +33,7 @@ async function serve<Name extends keyof Tasks>({ task, input, cancelled }: Reque
     },
   };
   try {
-    send({ kind: "done", output: await HANDLERS[task](input, sinks) });
+    send({ kind: "done", output: HANDLERS[task](input, sinks) });
   } catch (error) {
     if (error instanceof InputError) send({ kind: "refused", problems: error.problems });
     else send({ kind: "crashed", error: error instanceof Error ? error : new Error(String(error)) });

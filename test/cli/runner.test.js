@@ -27,7 +27,7 @@ describe("the runner, with the built worker", () => {
     }
   });
 
-  it("checks, starts studies and draws reports", async () => {
+  it("takes several kinds of task at once", async () => {
     const [{ problems }, starter, result] = await Promise.all([
       runner.check(await jobOf("check", {}, study("model a {\n  lambda = oops\n}"))),
       runner.starter("events.csv", catalog),
@@ -35,7 +35,7 @@ describe("the runner, with the built worker", () => {
     ]);
     assert.match(problems[0].message, /oops/);
     assert.match(starter, /catalog "events\.csv"/);
-    assert.match(await runner.reportHtml(result), /<svg/);
+    assert.equal(result.provenance.analysis, "voronoi");
   });
 
   it("rejects bad input with its problems", async () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { plainHost } from "../../src/core/host";
 import { createModel } from "../../src/core/model/model";
-import { gaussLegendre } from "../../src/core/numerics/quadrature";
+import { gaussLegendre } from "../../src/core/numerics/quadrature-rules";
 import { studyFrom } from "./study";
 
 export const UNIT_WINDOW = "x 0 to 1\ny 0 to 1\ntime 0 to 10";

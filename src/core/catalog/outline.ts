@@ -1,26 +1,11 @@
 import type { InputFile } from "../files";
-import { membership } from "../geometry/membership";
-import type { Ring } from "../geometry/types";
-import { isInDegrees, isJson, isObject, parseJson } from "./bytes/json";
-import { eachLine, openSource, type Source } from "./bytes/source";
-import { shown, type FileLog } from "./file-log";
+import { isJson } from "./bytes/json";
+import { openSource } from "./bytes/source";
 import { forecastFrom } from "./forecast";
-import { checkFileSize, LIMITS } from "./limits";
-import { columnsNamed, type Role } from "./tables/column-names";
-import { isBlank, isComment, isValue } from "./tables/header";
+import { fromGeoJson } from "./outlines/geojson";
+import { fromVertexList } from "./outlines/vertex-list";
 import { findFirstValues } from "./tables/headerless";
-import { splitLine } from "./tables/text-grid";
-import type { Column } from "./tables/table";
-import type { Forecast } from "./types";
-import { asAscii, plainNumber } from "./values/numbers";
-
-interface Polygons {
-  readonly kind: "polygons";
-  /** Each is an outer ring and then its holes, in either winding and in map coordinates. */
-  readonly polygons: Ring[][];
-  /** Absent if the file does not say. */
-  readonly geographic?: boolean;
-}
+import type { Forecast, Polygons } from "./types";
 
 export type Outline = Polygons | { readonly kind: "forecast"; readonly forecast: Forecast };
 
@@ -30,118 +15,4 @@ export function readOutline(file: InputFile): Outline {
   if (isJson(source)) return fromGeoJson(source);
   const isForecast = (findFirstValues(source, 2)?.rows[0].length ?? 0) >= 9;
   return isForecast ? { kind: "forecast", forecast: forecastFrom(source) } : fromVertexList(source);
-}
-
-function fromGeoJson({ bytes, log }: Source): Polygons {
-  const document = parseJson(bytes, 1, log);
-  const polygons: Ring[][] = [];
-  const listIn = (value: unknown): unknown[] =>
-    Array.isArray(value)
-      ? value
-      : log.refuse("bad-region", undefined, "A list of coordinates or features is missing. Export the GeoJSON again.");
-  const addPolygon = (rings: unknown) => {
-    if (listIn(rings).length > 0)
-      polygons.push(
-        listIn(rings).map((ring) =>
-          ringOf(
-            listIn(ring).flatMap((position) => vertexOf(position, log)),
-            undefined,
-            log,
-          ),
-        ),
-      );
-  };
-  const nodes = Array.isArray(document) ? [...(document as unknown[])] : [document];
-  for (const node of nodes) {
-    if (!isObject(node)) continue;
-    if (node.type === "Polygon") addPolygon(node.coordinates);
-    else if (node.type === "MultiPolygon") listIn(node.coordinates).forEach(addPolygon);
-    else if (node.type === "Feature") nodes.push(node.geometry);
-    else if (node.type === "FeatureCollection" || node.type === "GeometryCollection") {
-      for (const child of listIn(node.features ?? node.geometries)) nodes.push(child);
-    } else {
-      const kind = typeof node.type === "string" ? `A ${shown(node.type)}` : "An object without a type";
-      log.refuse("bad-region", undefined, `${kind} has no area. Keep only Polygon and MultiPolygon features.`);
-    }
-  }
-  if (polygons.length === 0) log.refuse("bad-region", undefined, "It holds no Polygon or MultiPolygon. Add one.");
-  return { kind: "polygons", polygons, geographic: isInDegrees(document) };
-}
-
-function vertexOf(position: unknown, log: FileLog): number[] {
-  const pair: unknown[] = Array.isArray(position) ? position.slice(0, 2) : [];
-  const numbers = pair.filter((value): value is number => Number.isFinite(value));
-  return numbers.length === 2
-    ? numbers
-    : log.refuse("bad-region", undefined, "A vertex is not two numbers. Write each as [lon, lat].");
-}
-
-const isClosed = (ring: readonly number[]) => ring.length > 2 && ring[0] === ring.at(-2) && ring[1] === ring.at(-1);
-
-function ringOf(coordinates: number[], line: number | undefined, log: FileLog): Ring {
-  const ring = isClosed(coordinates) ? coordinates.slice(0, -2) : coordinates;
-  return ring.length >= 6
-    ? ring
-    : log.refuse("bad-region", line, "A ring has fewer than three vertices. Add the rest.");
-}
-
-const VERTEX_LIST = "A region is GeoJSON, a forecast, or a vertex on each line, as lon lat or x y.";
-
-/** A ring ends where it returns to its first vertex, at GMT's ">", or at a row of NaN. */
-function fromVertexList(source: Source): Polygons {
-  const { head, log } = source;
-  checkFileSize(log.file, source.bytes.length, LIMITS.documentBytes);
-  const first =
-    findFirstValues(source, 2) ?? log.refuse("bad-region", undefined, `No vertices were found. ${VERTEX_LIST}`);
-  const split = (text: string) => splitLine(text, first.separator);
-  const width = first.rows[0].length;
-  const above = head.slice(0, first.line - 1).findLast((text) => text.trim() !== "" && !text.startsWith(">"));
-  const { across, up, geographic } =
-    vertexColumns(split((above ?? "").replace(/^[#%]\s*/, "")), width) ??
-    log.refuse("bad-region", first.line, `There are ${width} columns. Name two of them lon and lat, or x and y.`);
-  const rings: Ring[] = [];
-  let ring: number[] = [];
-  const endRing = (line?: number) => {
-    if (ring.length > 0) rings.push(ringOf(ring, line, log));
-    ring = [];
-  };
-  eachLine(source, (text, line) => {
-    const cells = split(text);
-    if (isBlank(cells) || isComment(cells) || (line < first.line && !isValue(cells[0]))) return;
-    if (text.startsWith(">") || (/^nan?$/i.test(cells[across]) && /^nan?$/i.test(cells[up]))) return endRing(line);
-    const vertex = [across, up].map((index) => plainNumber(asAscii(cells[index] ?? "").replace(",", ".")));
-    if (!vertex.every(Number.isFinite) || cells.slice(width).some(Boolean)) {
-      log.refuse("bad-region", line, `${shown(text)} is not a vertex. ${VERTEX_LIST}`);
-    }
-    if (vertex[0] !== ring.at(-2) || vertex[1] !== ring.at(-1)) ring.push(...vertex);
-    if (isClosed(ring)) endRing(line);
-  });
-  endRing();
-  return { kind: "polygons", polygons: nested(rings), geographic };
-}
-
-function vertexColumns(header: readonly string[], width: number) {
-  // R leaves the column of row names without a name.
-  const names = header.length === width - 1 ? ["", ...header] : header;
-  const columns: Column[] = names.map((name) => ({ name, cell: () => "" }));
-  const indexOf = (role: Role) => columns.indexOf(columnsNamed(columns, role)[0]);
-  if (indexOf("lon") >= 0 && indexOf("lat") >= 0)
-    return { across: indexOf("lon"), up: indexOf("lat"), geographic: true };
-  if (indexOf("x") >= 0 && indexOf("y") >= 0) return { across: indexOf("x"), up: indexOf("y"), geographic: undefined };
-  return width === 2 ? { across: 0, up: 1, geographic: undefined } : undefined;
-}
-
-/** A ring that lies within the outer ring before it is a hole in that one. */
-function nested(rings: readonly Ring[]): Ring[][] {
-  const polygons: Ring[][] = [];
-  let inOuter: ((x: number, y: number) => boolean) | undefined;
-  for (const ring of rings) {
-    const xs = Array.from({ length: ring.length / 2 }, (_, vertex) => 2 * vertex);
-    if (xs.every((at) => inOuter?.(ring[at], ring[at + 1]))) polygons[polygons.length - 1].push(ring);
-    else {
-      polygons.push([ring]);
-      inOuter = membership([ring]);
-    }
-  }
-  return polygons;
 }

@@ -1,4 +1,4 @@
-import type { Box } from "../geometry/types";
+import type { Box, Ring } from "../geometry/types";
 import type { Problem } from "../problem";
 
 /** A missing number is NaN, and missing text is "". */
@@ -56,4 +56,12 @@ export interface Raster {
   readonly yEdges: Float64Array;
   /** West to east, then south to north; NaN for no data. */
   readonly values: Float64Array;
+}
+
+export interface Polygons {
+  readonly kind: "polygons";
+  /** Each is an outer ring and then its holes, in either winding and in map coordinates. */
+  readonly polygons: Ring[][];
+  /** Absent if the file does not say. */
+  readonly geographic?: boolean;
 }

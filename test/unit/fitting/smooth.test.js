@@ -4,7 +4,7 @@ import { plainHost } from "../../../src/core/host";
 import { KernelField } from "../../../src/core/model/smoothing/smooth-field";
 import { createSmoother } from "../../../src/core/model/smoothing/smoother";
 import { normalCdf } from "../../../src/core/numerics/distributions";
-import { gaussLegendre } from "../../../src/core/numerics/quadrature";
+import { gaussLegendre } from "../../../src/core/numerics/quadrature-rules";
 import { Random } from "../../../src/core/numerics/random";
 import { quantile, standardDeviation } from "../../../src/core/numerics/statistics";
 import { studyFrom } from "../../support/study";

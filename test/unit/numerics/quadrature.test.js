@@ -1,12 +1,7 @@
 import assert from "node:assert/strict";
 import { CumulativeTable } from "../../../src/core/numerics/cumulative-table";
-import {
-  KRONROD_7,
-  KRONROD_15,
-  gaussLegendre,
-  integrate,
-  integrateGraded,
-} from "../../../src/core/numerics/quadrature";
+import { integrate, integrateGraded } from "../../../src/core/numerics/quadrature";
+import { gaussLegendre, KRONROD_15, KRONROD_7 } from "../../../src/core/numerics/quadrature-rules";
 import { assertClose } from "../../support/intensity";
 
 const sampler = (f) => (nodes, count, values) => nodes.subarray(0, count).forEach((x, i) => (values[i] = f(x)));

@@ -1,6 +1,6 @@
 import type { Box, Shape } from "../../geometry/types";
 import { Chebyshev, chebyshevBasis } from "../../numerics/chebyshev";
-import { gaussLegendre } from "../../numerics/quadrature";
+import { gaussLegendre } from "../../numerics/quadrature-rules";
 
 const ORDER = 10;
 export const GRID_SIZE = ORDER * ORDER;

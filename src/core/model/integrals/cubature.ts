@@ -3,15 +3,14 @@ import { forEachEdge, shapeArea, shapeBounds } from "../../geometry/shape";
 import type { Box, Period, Shape } from "../../geometry/types";
 import {
   type Accuracy,
-  type Estimate,
-  KRONROD_7,
-  KRONROD_15,
-  NOTHING,
   addEstimates,
   breaksBetween,
+  type Estimate,
   integrate,
   nested,
+  NOTHING,
 } from "../../numerics/quadrature";
+import { KRONROD_15, KRONROD_7 } from "../../numerics/quadrature-rules";
 import { block, halves } from "../formula/block";
 import type { Scene } from "../formula/scene";
 import { type Node, Needs, needsAny } from "../graph/node";

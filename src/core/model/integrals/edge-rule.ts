@@ -1,4 +1,4 @@
-import { gaussLegendre } from "../../numerics/quadrature";
+import { gaussLegendre } from "../../numerics/quadrature-rules";
 
 /** The longest panel, as a share of its distance from the kernel's singularity, that each rule takes to about 1e-11. */
 const RULES = [

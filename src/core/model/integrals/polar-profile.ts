@@ -3,17 +3,16 @@ import { spansOfLine } from "../../geometry/spans";
 import type { Shape } from "../../geometry/types";
 import {
   type Accuracy,
-  type Estimate,
-  KRONROD_7,
-  KRONROD_15,
-  NOTHING,
-  type Sampler,
   addEstimates,
   breaksBetween,
+  type Estimate,
   integrate,
   integrateGraded,
   nested,
+  NOTHING,
+  type Sampler,
 } from "../../numerics/quadrature";
+import { KRONROD_15, KRONROD_7 } from "../../numerics/quadrature-rules";
 import { extentOf, type Scene } from "../formula/scene";
 import { jumpsAlong } from "./features";
 import type { Focus } from "./focus";

@@ -1,14 +1,14 @@
 import type { Box, Period, Shape } from "../../geometry/types";
 import {
   type Accuracy,
-  type Estimate,
-  KRONROD_15,
-  NOTHING,
-  type Sampler,
   breaksBetween,
+  type Estimate,
   integrateGraded,
   nested,
+  NOTHING,
+  type Sampler,
 } from "../../numerics/quadrature";
+import { KRONROD_15 } from "../../numerics/quadrature-rules";
 import { type Block, block } from "../formula/block";
 import { pairSumOf } from "../formula/pair-sum";
 import { type Scene, pointEvaluator, selectSources, sourcesFrom } from "../formula/scene";

@@ -3,16 +3,16 @@ import { spansAlong } from "../../geometry/spans";
 import type { Shape } from "../../geometry/types";
 import {
   type Accuracy,
-  type Estimate,
-  KRONROD_7,
-  NOTHING,
-  type Sampler,
   addEstimates,
   breaksBetween,
+  type Estimate,
   integrate,
   integrateEased,
   nested,
+  NOTHING,
+  type Sampler,
 } from "../../numerics/quadrature";
+import { KRONROD_7 } from "../../numerics/quadrature-rules";
 
 /** A function of the plane, seen along horizontal lines. */
 export interface Surface {

@@ -1,6 +1,6 @@
 import { edgesOf, type Edge } from "../../geometry/edges";
 import type { Shape } from "../../geometry/types";
-import type { Rule } from "../../numerics/quadrature";
+import type { Rule } from "../../numerics/quadrature-rules";
 
 export interface PlaneRule {
   readonly x: number[];
