@@ -29,7 +29,7 @@ export function lagAxis(window: Window): Axis {
   return { label: "Lag", unit: durationUnit(window), log: true };
 }
 
-/** A quarter of the region's shorter side, or less where each of `count` points would have about 200 neighbours. */
+/** Gives each of `count` points about 200 neighbours, unless that would reach over a quarter of the way across. */
 export function defaultReach({ bounds, area }: Region, count: number): number {
   const side = Math.min(bounds.x1 - bounds.x0, bounds.y1 - bounds.y0);
   return Math.min(side / 4, Math.sqrt((NEIGHBOURS * area) / (Math.PI * count)));

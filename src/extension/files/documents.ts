@@ -4,7 +4,7 @@ import { sameUri } from "./paths";
 
 export const LANGUAGE_ID = "stpp";
 
-/** VS Code gives extensions no document for a file over 50 MB, even while it is open. */
+/** An open file may have none: the editor withholds those above 50 MB. */
 export function documentOf(uri: Uri): TextDocument | undefined {
   return workspace.textDocuments.find((document) => sameUri(document.uri, uri));
 }

@@ -14,7 +14,7 @@ const PLACES = 2 ** 14;
 
 const chosen = (flags: Float64Array | undefined, count: number) => indicesWhere(count, (i) => !flags || flags[i] > 0);
 
-/** Of the points at least r from the boundary, the share whose nearest event is within r. */
+/** The border-corrected distribution of `nearest`: a point counts at r only while its clearance is r or more. */
 function reducedSample(radii: Float64Array, nearest: ArrayLike<number>, clearances: ArrayLike<number>): Float64Array {
   const eligible = new Float64Array(radii.length + 1);
   const within = new Float64Array(radii.length + 1);

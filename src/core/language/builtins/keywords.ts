@@ -52,7 +52,7 @@ export const KEYWORDS: readonly Keyword[] = [
   {
     within: "model",
     template: "param ${1:name} = ${2:1} in (${3:0}, ${4:inf})",
-    doc: "A number that fitting may change. Round brackets leave a bound out, and square ones take it in.",
+    doc: "A value to be estimated by fitting. Round brackets leave a bound out, and square ones take it in.",
   },
   { within: "model", ...LET },
   { within: "model", template: "lambda = $0", doc: "The conditional intensity." },

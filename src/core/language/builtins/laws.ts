@@ -44,7 +44,7 @@ export const LAWS: readonly Builtin[] = [
       {
         name: "type",
         numbers: wholeNumbers(1, 3),
-        doc: "1 deletes both points of a close pair, 2 the younger, 3 the younger only if the older was kept.",
+        doc: "Of two close points, 1 keeps neither and 2 the older; with 3, only kept points remove others.",
       },
       positive("rate", "The rate before deletion, per unit area and time."),
       { name: "radius", numbers: NOT_NEGATIVE, doc: "The hard-core distance." },

@@ -46,7 +46,7 @@ function bindingOf(declaration: Declaration, checker: Checker, scope: Scope): Bi
   return checker.bindings.get(declaration);
 }
 
-/** Built-in and declared names win over columns, so a new column never changes a model. */
+/** Columns are looked up last: adding one to a catalog must leave the meaning of every formula alone. */
 export function checkName(name: Name, context: Context): Formula | undefined {
   const { checker, uses } = context;
   const { text, span } = name;
