@@ -18,7 +18,7 @@ try {
   await workbench.run("Lambdascope: Voronoi Residuals");
   await workbench.choice("flat").click();
   await workbench.resultShown("voronoi");
-  await workbench.editor.locator(".codelens-decoration", { hasText: "log-likelihood" }).nth(1).waitFor();
+  await workbench.editor.locator(".codelens-decoration", { hasText: "log L" }).nth(1).waitFor();
   await workbench.page.mouse.move(0, 0);
   await workbench.screenshot(path.join(root, "media", "screenshot.png"));
   console.log("Wrote media/screenshot.png");

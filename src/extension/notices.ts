@@ -55,8 +55,10 @@ export async function withProgress<T>(title: string, task: (options: Required<Ta
     const controller = new AbortController();
     token.onCancellationRequested(() => controller.abort());
     // VS Code's bar only grows, and a job has many stages, so the stage's share goes in the text.
-    const onProgress = (message: string, fraction?: number) =>
+    const onProgress = (stage: string, fraction?: number) => {
+      const message = stage === title ? "" : stage.replace(`${title}: `, "");
       progress.report({ message: inert(fraction ? `${message} (${Math.floor(100 * fraction)}%)` : message) });
+    };
     return task({ signal: controller.signal, onProgress });
   });
 }

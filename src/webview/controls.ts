@@ -1,6 +1,7 @@
 import type { Option, OptionValue, OptionValues } from "../core/analysis/analysis";
 import { optionsOf } from "../core/analysis/option-values";
 import { againstOption, periodOptions } from "../core/analysis/options";
+import { withControlNames } from "./control-names";
 import { button, html } from "./dom";
 import type { Declaration } from "./messages";
 
@@ -49,14 +50,14 @@ function write(field: Field, option: Option, value = option.default): void {
   if (field instanceof HTMLSelectElement && field.length === 1) field.selectedIndex = 0;
 }
 
-function labelled(option: Option, field: Field): HTMLElement {
+function labelled(option: Option, field: Field, all: readonly Option[]): HTMLElement {
   const choices = (option.choices ?? []).map((value) => html("option", { value }));
   const suggestions =
     option.type === "choiceOrNumber" && html("datalist", { id: `choices-${option.name}` }, ...choices);
   field.name = option.name;
   return html(
     "label",
-    { title: option.help, "data-type": option.type },
+    { title: withControlNames(option.help, all), "data-type": option.type },
     html("span", {}, option.label),
     field,
     suggestions,
@@ -87,7 +88,7 @@ export function controls(
     field.addEventListener("input", () => (beingTyped = field));
     for (const end of ["change", "blur"]) field.addEventListener(end, () => (beingTyped = undefined));
     field.addEventListener("change", () => field.reportValidity() && change({ [option.name]: read(field) }));
-    const label = labelled(option, field);
+    const label = labelled(option, field, analysis.options);
     label.hidden = rare.includes(option);
     return { option, field, label };
   });

@@ -1,6 +1,8 @@
 import type { OptionValues } from "../core/analysis/analysis";
+import { optionsOf } from "../core/analysis/option-values";
 import type { Result } from "../core/analysis/result";
 import type { Child } from "../figures/elements";
+import { nameControlsIn } from "./control-names";
 import { type Controls, controls } from "./controls";
 import { html, setChildren } from "./dom";
 import { editorTheme } from "./editor-theme";
@@ -87,6 +89,16 @@ export class Panel {
     const { signal } = (this.drawing = new AbortController());
     const stage = { theme: editorTheme(), memory: this.memory, post: this.post, signal };
     refill(this.output, this.result ? resultView(this.result, stage) : []);
+    this.nameControls(this.output);
+  }
+
+  private get declared(): Declaration | undefined {
+    return this.analyses.find(({ name }) => name === this.request?.analysis);
+  }
+
+  /** A report's sections speak of other tabs' controls. */
+  private nameControls(root: HTMLElement): void {
+    nameControlsIn(root, [this.declared ?? [], this.analyses].flat().flatMap(optionsOf));
   }
 
   private readonly change = (changed: OptionValues = {}): void => {
@@ -127,6 +139,7 @@ export class Panel {
       state,
       notice(kind, content, () => this.change()),
     );
+    this.nameControls(this.status);
   }
 
   private enter(state: State, status: Child): void {
@@ -146,7 +159,7 @@ export class Panel {
 
   /** The same controls stay while they can, so that typing in one is not interrupted by a run. */
   private showControls({ analysis, options }: Request, models: readonly string[]): void {
-    const declared = this.analyses.find(({ name }) => name === analysis);
+    const { declared } = this;
     const key = JSON.stringify([analysis, models]);
     if (this.controls?.key !== key) {
       this.controls = declared && { key, ...controls(declared, models, this.change) };
@@ -158,8 +171,7 @@ export class Panel {
   private showBrush(): void {
     this.brushing.abort();
     const { signal } = (this.brushing = new AbortController());
-    const declared = this.analyses.find(({ name }) => name === this.request?.analysis);
-    const timeline = declared?.options.some(({ name }) => name === "start") && this.result?.timeline;
+    const timeline = this.declared?.options.some(({ name }) => name === "start") && this.result?.timeline;
     setChildren(this.brush, timeline && timeBrush(timeline, this.request?.options ?? {}, this.change, signal));
   }
 }

@@ -1,24 +1,6 @@
+import { TAB_GROUPS } from "../core/analysis/analysis";
 import { button, html } from "./dom";
 import type { Declaration } from "./messages";
-
-/**
- * Analyses by name, with labels short enough for a narrow panel. The first of a group opens with it, so it is a quick
- * one. An analysis that is not listed goes under "More", by its title.
- */
-const GROUPS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
-  Cells: {
-    voronoi: "Voronoi",
-    pixels: "Pixels",
-    deviance: "Deviance",
-    cumulative: "Over time",
-    variogram: "Variogram",
-  },
-  Points: { superthin: "Super-thin", thin: "Thin", superpose: "Superpose", rescale: "Rescale" },
-  Clustering: { summary: "K, L, F, G, J", weighted: "Weighted", decluster: "Decluster" },
-  Models: { loglik: "Likelihood", compare: "Compare", fit: "Fit", csep: "CSEP", simulate: "Simulate" },
-  Maps: { events: "Events", intensity: "Kernel intensity", ratio: "Ratio" },
-  Report: { report: "Report" },
-};
 
 interface Group {
   readonly name: string;
@@ -26,14 +8,8 @@ interface Group {
 }
 
 function grouped(analyses: readonly Declaration[]): Group[] {
-  const listed = Object.entries(GROUPS).map(([name, labels]) => ({
-    name,
-    members: Object.entries(labels).flatMap(([member, title]) =>
-      analyses.filter((analysis) => analysis.name === member).map((analysis) => ({ ...analysis, title })),
-    ),
-  }));
-  const rest = analyses.filter(({ name }) => !Object.values(GROUPS).some((labels) => Object.hasOwn(labels, name)));
-  return [...listed, { name: "More", members: rest }].filter(({ members }) => members.length > 0);
+  const groups = TAB_GROUPS.map((name) => ({ name, members: analyses.filter(({ tab }) => tab.group === name) }));
+  return groups.filter(({ members }) => members.length > 0);
 }
 
 /** Arrow keys only move the focus, since opening a tab starts a computation. */
@@ -71,7 +47,7 @@ export function tabRows(
   );
   const memberTabs = (current?.members ?? []).map((member) => {
     const attributes = { "data-analysis": member.name, id: `tab-${member.name}`, title: member.help };
-    return tab(attributes, member.title, member.name === recent[0], () => open(member));
+    return tab(attributes, member.tab.label, member.name === recent[0], () => open(member));
   });
   return [tabList("groups", "Kinds of diagnostic", groupTabs), tabList("members", "Diagnostics", memberTabs)];
 }

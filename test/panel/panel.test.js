@@ -5,9 +5,17 @@ import { curveView, gridMap, resultOf } from "../support/views";
 import { launchPanels } from "./harness";
 
 const ANALYSES = [
-  { name: "voronoi", title: "Voronoi", options: [modelOption, againstOption, simsOption(0), ...periodOptions] },
-  { name: "superthin", title: "Super-thin", options: [modelOption] },
-  { name: "novel", title: "Novel", options: [..."abcde"].map((name) => ({ name, label: name, type: "number" })) },
+  {
+    name: "voronoi",
+    tab: { group: "Cells", label: "Voronoi" },
+    options: [modelOption, againstOption, simsOption(0), ...periodOptions],
+  },
+  { name: "superthin", tab: { group: "Points", label: "Super-thin" }, options: [modelOption] },
+  {
+    name: "novel",
+    tab: { group: "Maps", label: "Novel" },
+    options: [..."abcde"].map((name) => ({ name, label: name, type: "number" })),
+  },
 ];
 const REQUEST = {
   subject: { label: "a.stpp", study: "file:///a.stpp" },
@@ -65,8 +73,16 @@ describe("the panel", () => {
     await page.press("[data-group=Cells]", "ArrowRight");
     await page.keyboard.press("Enter");
     assert.deepEqual((await panel.take("run")).request, { ...REQUEST, analysis: "superthin" });
-    await page.click("[data-group=More]");
+    await page.click("[data-group=Maps]");
     assert.equal((await panel.take("run")).request.analysis, "novel");
+  });
+
+  it("names controls where a sentence names flags", async () => {
+    const result = { ...RESULT.result, details: ["Set --sims to 199, or use --json."] };
+    await panel.send(RUNNING, { ...RESULT, result });
+    assert.equal(await page.textContent(".details li"), "Set “Simulations” to 199, or use --json.");
+    await panel.send({ type: "failure", message: "--start and --end leave no part of my--end.csv." });
+    assert.equal(await page.textContent(".failure div"), "“Start” and “End” leave no part of my--end.csv.");
   });
 
   it("folds away many rare options, but never one that is set", async () => {

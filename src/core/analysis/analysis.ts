@@ -63,12 +63,16 @@ export interface Outcome<Data extends object = object> {
   readonly sections?: readonly { readonly title: string; readonly outcome: Outcome }[];
 }
 
+export const TAB_GROUPS = ["Cells", "Points", "Clustering", "Models", "Maps", "Report"] as const;
+
 /** Declared once; the command line, the palette and the panel's controls all come from this. */
 export interface Analysis<Options = OptionValues, Data extends object = object> {
   /** The command's name. */
   readonly name: string;
   /** In the palette, after "Lambdascope: ". */
   readonly title: string;
+  /** Its place in the panel. The label is short enough for a narrow one. */
+  readonly tab: { readonly group: (typeof TAB_GROUPS)[number]; readonly label: string };
   readonly help: string;
   /** Every analysis also takes the seed. */
   readonly options: readonly Option[];

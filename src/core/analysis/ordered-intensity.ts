@@ -7,7 +7,7 @@ import type { Events } from "../study/types";
 export function orderedIntensity(model: Model, method: string): Intensity {
   const intensity = model.intensity();
   if (intensity.dependence !== "others") return intensity;
-  const remedy = `Use voronoi or pixels, or test it with summary L --model ${model.name}.`;
+  const remedy = `Use voronoi or pixels, or test it with summary L, with --model set to ${model.name}.`;
   return refuse("not-valid-for-model", `${method} is not valid for a Gibbs model, one that uses others(). ${remedy}`, {
     span: model.definition.nameSpan,
   });

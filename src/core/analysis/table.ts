@@ -21,7 +21,7 @@ import { superthin } from "./transformed/superthin";
 import { thin } from "./transformed/thin";
 import { weighted } from "./weighted/weighted";
 
-/** Every analysis, in the order of the help and the palette. */
+/** In the order of the help, the palette and the tabs. A group of tabs opens on its first, so that is a quick one. */
 export const ANALYSES: readonly Analysis<never>[] = [
   events,
   loglik,

@@ -78,6 +78,8 @@ export function modelCaveats(model: Model): string[] {
   return ["If the parameters were fitted to these events, the model looks better here than it is."];
 }
 
+export const UNTESTED = "No test was run. For one, set --sims to 199.";
+
 /** A line for `details` when so few simulations cannot reject at 5%, given the smallest p that they allow. */
 export function fewSimulationsCaveats(sims: number, smallestP = 1 / (sims + 1)): string[] {
   if (sims === 0 || rejects(smallestP)) return [];

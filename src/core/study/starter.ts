@@ -1,3 +1,4 @@
+import { min } from "d3-array";
 import type { Catalog } from "../catalog/types";
 import type { InputFile } from "../files";
 import { plainHost } from "../host";
@@ -34,6 +35,15 @@ function filterText({ marks }: Catalog): string {
   return isMixed ? ' where type == "earthquake"' : "";
 }
 
+/** A hint, not a filter: only the user knows from what magnitude the catalog is complete. */
+function magnitudeHint(catalog: Catalog): string[] {
+  const magnitudes = catalog.marks.get("m");
+  const lowest = magnitudes instanceof Float64Array ? min(magnitudes) : undefined;
+  if (lowest === undefined) return [];
+  const filter = `${filterText(catalog) ? "and" : "where"} m >= ${Math.floor(lowest) + 1}`;
+  return [`# Magnitudes start at ${lowest}. To cut higher, add: ${filter}`];
+}
+
 /** The columns that might hold times, when the catalog seems to have none: those with a varying number in each row. */
 export function timeColumnCandidates(file: InputFile, options: CatalogOptions = {}): string[] {
   const { time, marks } = parsedCatalog(file, options, {});
@@ -55,9 +65,10 @@ export function starterStudy(catalogPath: string, file: InputFile, options: Cata
     ...(catalog.time ? [timeLine(catalog.time)] : []),
   ];
   const candidates = timeColumnCandidates(file, options).map((name) => JSON.stringify(name));
-  const hint = `# No column has a usual name for times. If ${candidates.join(" or ")} holds them, start again and name it.\n`;
+  const hint = `# No column has a usual name for times. If ${candidates.join(" or ")} holds them, start again and name it.`;
+  const statement = `catalog ${quoted(catalogPath)}${filterText(catalog)}${optionsText(options)}`;
   const head = [
-    `${candidates.length ? hint : ""}catalog ${quoted(catalogPath)}${filterText(catalog)}${optionsText(options)}`,
+    [...(candidates.length ? [hint] : []), ...magnitudeHint(catalog), statement].join("\n"),
     ["# Narrow this to where the catalog is complete.", "window {", ...lines.map((line) => `  ${line}`), "}"].join(
       "\n",
     ),

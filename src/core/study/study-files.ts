@@ -2,10 +2,10 @@ import { readForecast } from "../catalog/forecast";
 import { readOutline } from "../catalog/outline";
 import { readRaster } from "../catalog/raster";
 import { readCatalog } from "../catalog/read";
-import type { Catalog } from "../catalog/types";
+import type { Catalog, Forecast } from "../catalog/types";
 import type { FileReader, InputFile } from "../files";
 import type { FileReference } from "../language/checked";
-import { InputError } from "../problem";
+import { InputError, refuse } from "../problem";
 
 /** Parses a file, or recalls it from an earlier job. Only the `capacity` most recently used are kept. */
 function remembering<Settings extends unknown[], T>(
@@ -24,7 +24,34 @@ function remembering<Settings extends unknown[], T>(
   };
 }
 
-export const parsedCatalog: (...call: Parameters<typeof readCatalog>) => Catalog = remembering(1, readCatalog);
+function forecastOrNothing(file: InputFile): Forecast | undefined {
+  try {
+    return readForecast(file);
+  } catch (failure) {
+    if (failure instanceof InputError) return undefined;
+    throw failure;
+  }
+}
+
+/** A forecaster's first move is often to open the forecast as if it were the catalog. */
+const catalogUnlessForecast: typeof readCatalog = (file, ...settings) => {
+  try {
+    return readCatalog(file, ...settings);
+  } catch (failure) {
+    const forecast = failure instanceof InputError && forecastOrNothing(file);
+    if (!forecast) throw failure;
+    const message =
+      `${file.name} is a gridded forecast, not a catalog. Start from the catalog of observed events. Then give the ` +
+      `window region "${file.name}", the catalog where m >= ${forecast.magnitudes[0]}, and a model ` +
+      `lambda = forecast("${file.name}", duration: DAYS).`;
+    return refuse(failure.problems[0].code, message, { place: { file: file.name } });
+  }
+};
+
+export const parsedCatalog: (...call: Parameters<typeof readCatalog>) => Catalog = remembering(
+  1,
+  catalogUnlessForecast,
+);
 const parsedForecast = remembering(4, readForecast);
 const parsedRaster = remembering(4, readRaster);
 const parsedOutline = remembering(8, readOutline);

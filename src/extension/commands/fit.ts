@@ -12,7 +12,9 @@ export const fit: AnalysisCommand = async (invocation, analysis) => {
   );
   const applied = result.edit && (await applyToStudy(order.subject.study, job.study.text, result.edit));
   const staleReason = applied === false ? OVERTAKEN : undefined;
-  const notes = [staleReason ?? [], result.warnings.map(({ message }) => message)].flat();
+  // Remarks on rows of the catalog would bury those on the fit, and are shown with the estimates.
+  const warnings = result.warnings.filter(({ place }) => !place);
+  const notes = [staleReason ?? [], warnings.map(({ message }) => message)].flat();
   notify(notes.length > 0 ? "warning" : "information", [result.verdict, ...notes].join(" "), {
     "Show Estimates": () =>
       invocation.session.show(order, { job, result: { ...result, edit: undefined }, staleReason }),

@@ -12,12 +12,15 @@ function formatLoglik(loglik: number): string {
   return formatNumber(loglik, Math.abs(loglik) < 1e9 ? Math.max(3, Math.abs(loglik).toFixed(0).length + 1) : 3);
 }
 
-function figures({ loglik, isPseudo, expected, observed }: ModelSummary): string {
+/** Terse, since the editor often has half the window and a lens does not wrap. */
+function figures({ loglik, isPseudo, expected, observed }: ModelSummary, isCurrent: boolean): string {
   const parts = [
-    loglik !== undefined && `${isPseudo ? "log pseudo-likelihood" : "log-likelihood"} ${formatLoglik(loglik)}`,
-    expected !== undefined && `${formatNumber(expected)} expected, ${formatCount(observed)} observed`,
+    loglik !== undefined && `${isPseudo ? "log PL" : "log L"} ${formatLoglik(loglik)}`,
+    expected !== undefined && `${formatNumber(expected)} expected, ${formatCount(observed)} seen`,
   ];
-  return parts.filter(Boolean).join(" · ") || "too costly to evaluate while typing";
+  const text = parts.filter(Boolean).join(" · ");
+  if (!text) return "too slow to evaluate while typing";
+  return isCurrent ? text : `(was ${text})`;
 }
 
 function commandsFor({ name, body }: ModelBlock, { uri, facts, check }: StudyDocument): Command[] {
@@ -27,8 +30,8 @@ function commandsFor({ name, body }: ModelBlock, { uri, facts, check }: StudyDoc
     .filter(([action]) => (isProcess ? action === "simulate" : action !== "voronoi" || !lacksRegion))
     .map(([action, title]) => ({ title, command: `lambdascope.${action}`, arguments: [uri, { model: name.text }] }));
   const summary = facts?.models.find((model) => model.name === name.text);
-  if (!summary) return actions;
-  return [{ title: facts?.isCurrent ? figures(summary) : `(was ${figures(summary)})`, command: "" }, ...actions];
+  // The actions come first, so that they neither move as the figures change nor fall off the edge.
+  return facts && summary ? [...actions, { title: figures(summary, facts.isCurrent), command: "" }] : actions;
 }
 
 /** A model with errors keeps its lens, so that the lines below do not jump while typing. */

@@ -42,7 +42,8 @@ export function diagnostics(
     const leader = leaders.get(code + uri) ?? own;
     if (leader === own) inStudy.push(own);
     leaders.set(code + uri, leader);
-    (leader.relatedInformation ??= []).push({ location: { uri, range }, message: problem.message });
+    const message = leader === own ? "The row in question" : problem.message;
+    (leader.relatedInformation ??= []).push({ location: { uri, range }, message });
   }
   return byUri;
 }

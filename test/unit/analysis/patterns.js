@@ -1,6 +1,7 @@
 // Small studies for the tests of the diagnostics.
 import { Random } from "../../../src/core/numerics/random";
 import { run } from "../../support/run";
+import { csvFrom } from "../../support/study";
 
 export const SPACE = "x 0 to 1\n y 0 to 1";
 export const TIME = "time 0 to 1";
@@ -9,8 +10,7 @@ export const TIME = "time 0 to 1";
 export function diagnose(command, model, rows, options = {}, window = `${SPACE}\n${TIME}`) {
   const body = /^(lambda|process|param)/.test(model) ? model : `lambda = ${model}`;
   const text = `catalog "events.csv"\nwindow {\n${window}\n}\nmodel m {\n${body}\n}\n`;
-  const csv = [Object.keys(rows[0]), ...rows.map(Object.values)].map((row) => row.join(",")).join("\n");
-  return run(command, text, { "events.csv": csv }, options);
+  return run(command, text, { "events.csv": csvFrom(rows) }, options);
 }
 
 export function uniformRows(count, seed = 1) {

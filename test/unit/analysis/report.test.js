@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { affordableSims, isAffordable } from "../../../src/core/analysis/report/budget";
+import { examine } from "../../../src/core/analysis/report/examine";
 import { FULL_PLAN } from "../../../src/core/analysis/report/plan";
+import { UNTESTED } from "../../../src/core/analysis/wording";
+import { plainHost } from "../../../src/core/host";
 import { judge } from "../../../src/core/analysis/report/verdict";
 import { Random } from "../../../src/core/numerics/random";
 import { run } from "../../support/run";
@@ -89,6 +92,17 @@ describe("report", () => {
     const { p, verdict } = judge({ subject: "It", ran });
     assert.equal(p, 0.06);
     assert.match(verdict, /^It is not rejected .* 3 tests .* test 0 taken singly/);
+  });
+
+  it("advises the option that would run a test that it left out", () => {
+    const advice = (sims) => {
+      const run = () => ({ data: {}, details: [UNTESTED] });
+      const situation = { kind: "past", size: 150_000, space: true };
+      const { ran } = examine({ run, host: plainHost() }, situation, FULL_PLAN.slice(0, 1), { sims });
+      return ran[0].outcome.details[0];
+    };
+    assert.match(advice(199), /--thorough/);
+    assert.match(advice(0), /--sims/);
   });
 
   it("never simulates the model of a huge catalog, unless told to", () => {

@@ -1,12 +1,7 @@
 import assert from "node:assert/strict";
-import { assertNear } from "../geometry/support";
+import { sum } from "../../../src/core/numerics/statistics";
+import { assertClose } from "../../support/close";
 import { diagnose, SPACE, TIME, twinRows, uniformRows, withoutSpace, withoutTime } from "./patterns";
-
-const sum = (values) => values.reduce((a, b) => a + b, 0);
-const assertAll = (actual, expected, tolerance = 1e-9) => {
-  assert.equal(actual.length, expected.length);
-  expected.forEach((value, i) => assertNear(actual[i], value, tolerance));
-};
 
 describe("summary functions", () => {
   const MARKED = [
@@ -19,27 +14,27 @@ describe("summary functions", () => {
   const observed = (options, rows) => summary(options, rows).data.observed;
 
   it("give K and L by hand, in the order of the distances as listed", () => {
-    assertAll(observed({ function: "K", r: [0.155, 0.1, 0.2] }), [4 / 12, 2 / 12, 6 / 12]);
-    assertAll(observed({ function: "L", r: [0.1] }), [Math.sqrt(1 / 6 / Math.PI) - 0.1]);
+    assertClose(observed({ function: "K", r: [0.155, 0.1, 0.2] }), [4 / 12, 2 / 12, 6 / 12], 0, 1e-9);
+    assertClose(observed({ function: "L", r: [0.1] }), [Math.sqrt(1 / 6 / Math.PI) - 0.1], 0, 1e-9);
   });
 
   it("leave events near the boundary out of G", () => {
-    assertAll(observed({ function: "G", r: [0.01, 0.05, 0.16] }), [0, 2 / 3, 1]);
-    assertAll(observed({ function: "G", r: [0.16], edge: "none" }), [3 / 4]);
+    assertClose(observed({ function: "G", r: [0.01, 0.05, 0.16] }), [0, 2 / 3, 1], 0, 1e-9);
+    assertClose(observed({ function: "G", r: [0.16], edge: "none" }), [3 / 4], 0, 1e-9);
   });
 
   it("give F and J from the area of a disc", () => {
     const ash = { to: 'kind == "ash"', r: [0.1] };
     const rows = MARKED.slice(0, 3);
     const f = (Math.PI * 0.01) / 0.64;
-    assertAll(observed({ function: "F", ...ash }, rows), [f], 0.002);
-    assertAll(observed({ function: "J", from: 'kind == "oak"', ...ash }, rows), [1 / (1 - f)], 0.003);
+    assertClose(observed({ function: "F", ...ash }, rows), [f], 0, 0.002);
+    assertClose(observed({ function: "J", from: 'kind == "oak"', ...ash }, rows), [1 / (1 - f)], 0, 0.003);
   });
 
   it("measure from one kind of event to another", () => {
     const marks = { from: 'kind == "oak"', to: 'kind == "ash"', r: [0.1, 0.155, 0.16] };
-    assertAll(observed({ function: "G", ...marks }), [0, 0.5, 1]);
-    assertAll(observed({ function: "K", ...marks }), [0, 1 / 4, 2 / 4]);
+    assertClose(observed({ function: "G", ...marks }), [0, 0.5, 1], 0, 1e-9);
+    assertClose(observed({ function: "K", ...marks }), [0, 1 / 4, 2 / 4], 0, 1e-9);
   });
 
   it("reject complete randomness for clustered events", () => {
@@ -58,7 +53,10 @@ describe("summary functions", () => {
 
   it("refuse too few events, and conditions that nothing meets", () => {
     assert.throws(() => summary({ function: "K" }, MARKED.slice(0, 1)), /at least 2 events/);
-    assert.throws(() => summary({ function: "G", to: 'kind == "elm"' }), /No event in the window meets --to/);
+    assert.throws(
+      () => summary({ function: "G", to: 'kind == "elm"' }),
+      /No event in the window meets the condition of --to/,
+    );
     assert.throws(() => summary({ function: "G", to: "knid == 1" }), /kind/);
   });
 });
@@ -75,10 +73,10 @@ describe("weighted statistics", () => {
 
   it("give K and the correlation integrals by brute force", () => {
     const close = pairSum(inSpace, (a, b) => Math.hypot(a.x - b.x, a.y - b.y) <= 0.2);
-    assertAll(weighted({ statistic: "K", r: [0.2] }).observed, [close / 4]);
-    assertAll(weighted({ statistic: "correlation", r: [0.2] }).observed, [close / 4]);
+    assertClose(weighted({ statistic: "K", r: [0.2] }).observed, [close / 4], 0, 1e-9);
+    assertClose(weighted({ statistic: "correlation", r: [0.2] }).observed, [close / 4], 0, 1e-9);
     const soon = pairSum(inTime, (a, b) => Math.abs(a.t - b.t) <= 0.1);
-    assertAll(weighted({ statistic: "correlation", in: "time", r: [0.1] }).observed, [soon / 4], 1e-7);
+    assertClose(weighted({ statistic: "correlation", in: "time", r: [0.1] }).observed, [soon / 4], 0, 1e-7);
   });
 
   it("give the periodogram by brute force", () => {
@@ -86,22 +84,22 @@ describe("weighted statistics", () => {
       const part = (wave) => sum(ROWS.map((row) => inTime(row) * wave(Math.PI * j * row.t)));
       return (part(Math.cos) ** 2 + part(Math.sin) ** 2) / sum(ROWS.map((row) => inTime(row) ** 2));
     };
-    assertAll(weighted({ statistic: "spectrum", frequencies: 5 }).observed, [1, 2, 3, 4, 5].map(ordinate), 1e-6);
+    assertClose(weighted({ statistic: "spectrum", frequencies: 5 }).observed, [1, 2, 3, 4, 5].map(ordinate), 0, 1e-6);
   });
 
   it("give R/S and the autocorrelation by hand", () => {
     const temporal = (options) =>
       diagnose("weighted", "1", [{ t: 0.1 }, { t: 0.2 }, { t: 0.6 }], { sims: 0, ...options }, TIME).data.observed;
     // In one block the surplus runs from −0.3 to 1.4; of two, only the first counts, from −0.4 to 1.2.
-    assertAll(temporal({ statistic: "rs", blocks: [1, 2] }), [1.7 / Math.sqrt(3), 1.6 / 2]);
+    assertClose(temporal({ statistic: "rs", blocks: [1, 2] }), [1.7 / Math.sqrt(3), 1.6 / 2], 0, 1e-9);
     // The bins hold 2, 0, 1, 0.
-    assertAll(temporal({ statistic: "autocorrelation", bins: 4 }), [-1.3125 / 2.75]);
+    assertClose(temporal({ statistic: "autocorrelation", bins: 4 }), [-1.3125 / 2.75], 0, 1e-9);
   });
 
   it("give a dimension near 2 and a Hurst exponent near a half for a true model", () => {
     const slopes = (statistic) => diagnose("weighted", "3000", uniformRows(3000), { statistic, sims: 0 }).data;
-    assertNear(slopes("correlation").dimension, 2, 0.08);
-    assertNear(slopes("rs").hurst, 0.5, 0.1);
+    assertClose(slopes("correlation").dimension, 2, 0, 0.08);
+    assertClose(slopes("rs").hurst, 0.5, 0, 0.1);
   });
 
   it("name the period of a cycle that the model lacks", () => {

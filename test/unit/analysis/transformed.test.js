@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { assertNear } from "../geometry/support";
+import { assertClose } from "../../support/close";
 import { diagnose, SPACE, TIME, twinRows, uniformRows, withoutSpace, withoutTime } from "./patterns";
 
 const THREE = [
@@ -15,9 +15,9 @@ const codes = ({ warnings }) => warnings.map(({ code }) => code);
 describe("super-thinning", () => {
   it("takes k as the mean, the median or the mean at the events", () => {
     const k = (choice) => diagnose("superthin", SLOPE, THREE, { k: choice, sims: 0 }).data.k;
-    assertNear(k("mean"), 400 * (1 - Math.exp(-2)) * (1 - Math.exp(-1)), 1e-4);
-    assertNear(k("median"), 800 * Math.exp(-1.5), 0.05);
-    assertNear(k("points"), (800 * (Math.exp(-0.4) + Math.exp(-1.5) + Math.exp(-1.6))) / 3, 1e-9);
+    assertClose(k("mean"), 400 * (1 - Math.exp(-2)) * (1 - Math.exp(-1)), 0, 1e-4);
+    assertClose(k("median"), 800 * Math.exp(-1.5), 0, 0.05);
+    assertClose(k("points"), (800 * (Math.exp(-0.4) + Math.exp(-1.5) + Math.exp(-1.6))) / 3, 0, 1e-9);
     assert.equal(k(12.5), 12.5);
   });
 
@@ -26,10 +26,10 @@ describe("super-thinning", () => {
     const { data } = diagnose("superthin", "if(x < 0.5, 8000, 500)", rows, { k: 2000, sims: 0 });
     const count = (kind, west) => data.points.filter((point) => point.kind === kind && point.x < 0.5 === west).length;
     const western = rows.filter(({ x }) => x < 0.5).length;
-    assertNear(count("kept", true), western / 4, 4 * Math.sqrt((western * 3) / 16));
+    assertClose(count("kept", true), western / 4, 0, 4 * Math.sqrt((western * 3) / 16));
     assert.equal(count("kept", false), 4000 - western);
     assert.equal(count("added", true), 0);
-    assertNear(count("added", false), 750, 4 * Math.sqrt(750));
+    assertClose(count("added", false), 750, 0, 4 * Math.sqrt(750));
     assert.ok(data.points.every(({ t }, i) => i === 0 || t >= data.points[i - 1].t));
   });
 
@@ -37,7 +37,7 @@ describe("super-thinning", () => {
     const { data } = diagnose("superthin", "1 + past(1000 * (dt < 0.1))", THREE, { k: 500, sims: 0 });
     const added = data.points.filter(({ kind }) => kind === "added");
     assert.ok(added.every(({ t }) => THREE.every((event) => t <= event.t || t >= event.t + 0.1)));
-    assertNear(added.length, 0.7 * 499, 4 * Math.sqrt(350));
+    assertClose(added.length, 0.7 * 499, 0, 4 * Math.sqrt(350));
   });
 
   it("finds clustering, says at what scale, and draws the map and L first", () => {
@@ -106,7 +106,7 @@ describe("super-thinning", () => {
 describe("thinning and superposition", () => {
   it("thin to the lowest rate, and warn when little is left", () => {
     const result = diagnose("thin", "800 * exp(-9 * x)", uniformRows(30), { sims: 0 });
-    assertNear(result.data.k, 800 * Math.exp(-9), 1e-4);
+    assertClose(result.data.k, 800 * Math.exp(-9), 0, 1e-4);
     assert.deepEqual([result.data.added, result.data.approximate], [0, false]);
     assert.ok(codes(result).includes("weak-residuals"));
   });
@@ -116,32 +116,34 @@ describe("thinning and superposition", () => {
     const { data, details } = diagnose("thin", "400 * (x <= 0.5)", rows, { k: 200, sims: 39 });
     assert.match(details[0], /Peng/);
     assert.ok(data.L.low.at(-1) > 0 && data.p > 0.05);
-    assertNear(data.count.expected, 100, 6);
+    assertClose(data.count.expected, 100, 0, 6);
   });
 
   it("superpose up to the highest rate, or point to super-thinning", () => {
     const { data } = diagnose("superpose", SLOPE, THREE, { sims: 0 });
-    assertNear(data.k, 800, 0.5);
+    assertClose(data.k, 800, 0, 0.5);
     assert.equal(data.kept, 3);
-    assertNear(data.added, 581, 4 * Math.sqrt(581));
+    assertClose(data.added, 581, 0, 4 * Math.sqrt(581));
     assert.throws(() => diagnose("superpose", "1 + 1e8 * (x < 1e-6)", THREE), /super-thinning/);
   });
 });
 
 describe("rescaling", () => {
-  const assertAll = (actual, expected) => expected.forEach((value, i) => assertNear(actual[i], value, 1e-6 * value));
-
   it("integrates the rate up to each time", () => {
     const { data } = diagnose("rescale", "6 * t", THREE, { sims: 0 });
-    assertAll([...data.rescaled, data.total], [0.12, 0.75, 2.43, 3]);
+    assertClose([...data.rescaled, data.total], [0.12, 0.75, 2.43, 3], 1e-6);
   });
 
   it("integrates along x and y, and draws the rescaled boundary", () => {
     const alongX = diagnose("rescale", "8 * x * y", THREE, { along: "x", sims: 0 });
-    assertAll(alongX.data.rescaled, [0.008, 0.432, 0.512]);
-    assertAll(diagnose("rescale", "8 * x * y", THREE, { along: "y", sims: 0 }).data.rescaled, [0.016, 0.216, 1.024]);
+    assertClose(alongX.data.rescaled, [0.008, 0.432, 0.512], 1e-6);
+    assertClose(
+      diagnose("rescale", "8 * x * y", THREE, { along: "y", sims: 0 }).data.rescaled,
+      [0.016, 0.216, 1.024],
+      1e-6,
+    );
     const [ring] = alongX.views[0].outline;
-    for (let i = 2; i < ring.length - 2; i += 2) assertNear(ring[i], 4 * ring[i + 1], 1e-6);
+    for (let i = 2; i < ring.length - 2; i += 2) assertClose(ring[i], 4 * ring[i + 1], 0, 1e-6);
   });
 
   it("finds clustering along each axis", () => {

@@ -34,6 +34,13 @@ describe("csep", () => {
     assertNear(T.high - T.gain, (3.182446 * log(2) * Math.sqrt(2.75 / 3)) / 2, 1e-6);
   });
 
+  it("says in its verdict which of two forecasts is better", () => {
+    const events = Array.from({ length: 12 }, (_, i) => [10.5, i % 6 ? 4 : 5]);
+    assert.match(csep(events, { against: "b" }).verdict, /By the T-test it is better than "b"\.$/);
+    assert.match(csep(events, { model: "b", against: "a" }).verdict, /it is worse than "a"\.$/);
+    assert.match(csep(EVENTS, { against: "b" }).verdict, /neither clearly better nor worse/);
+  });
+
   it("simulates the exact quantile of a single event, which has no interval", () => {
     const { S, CL, T, W } = csep([[10.5, 5]], { against: "b", sims: 4000 }).data;
     assert.equal(S.quantile, 1);

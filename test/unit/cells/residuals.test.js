@@ -64,6 +64,21 @@ describe("voronoi", () => {
     assert.match(result.findings[0].text, /too few events around x = 0\.8\d?, y = 0\.(1[5-9]|2)\b/);
   });
 
+  it("counts single cells that are far off when every broad area is right", () => {
+    // Each node of a lattice has an event that is hemmed in by four others.
+    const nodes = Array.from({ length: 16 }, (_, i) => [(0.5 + (i % 4)) / 4, (0.5 + Math.floor(i / 4)) / 4]);
+    const cross = [
+      [0, 0],
+      [1, 0],
+      [-1, 0],
+      [0, 1],
+      [0, -1],
+    ];
+    const rows = nodes.flatMap(([x, y]) => cross.map(([u, v]) => [1, x + u / 500, y + v / 500]));
+    const { verdict } = run("voronoi", study({ flat: "40" }), csv(rows));
+    assert.match(verdict, /right count in each broad area, but expects far too few events in 16 cells\./);
+  });
+
   it("has p-values that are not small too often under the true model", () => {
     const p = Array.from({ length: 40 }, (_, seed) => {
       const random = new Random(seed);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { fitVariogram, variogramOf } from "../../../src/core/analysis/cells/semivariance";
-import { assertNear } from "../geometry/support";
+import { assertClose } from "../../support/close";
 
 describe("a variogram", () => {
   it("halves the mean squared difference at each distance", () => {
@@ -15,9 +15,9 @@ describe("a variogram", () => {
 
   it("recovers an exponential law", () => {
     const { nugget, partialSill, range } = fitVariogram(sampled((d) => 0.5 + 2 * (1 - Math.exp(-d / 4))));
-    assertNear(nugget, 0.5, 0.005);
-    assertNear(partialSill, 2, 0.005);
-    assertNear(range, 4, 0.01);
+    assertClose(nugget, 0.5, 0, 0.005);
+    assertClose(partialSill, 2, 0, 0.005);
+    assertClose(range, 4, 0, 0.01);
   });
 
   it("has no negative parameter", () => {

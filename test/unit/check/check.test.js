@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { explosionWarning } from "../../../src/core/analysis/fitting/explosion";
+import { checkStudy } from "../../../src/core/language/check";
 import { checkJob } from "../../../src/core/analysis/check/check";
 import { finishesWithin } from "../../../src/core/analysis/check/time-limit";
 import { Cancelled, plainHost } from "../../../src/core/host";
@@ -105,6 +107,7 @@ describe("checks with data", () => {
       ["0.01", /expects 45,25\d events, but the window holds 122.*per year.*per km² and day/, "0.01 / 365.25"],
       ["0.3 + 0.03", /whole region|square degree/, "(0.3 + 0.03) / 12364"],
       ["1.1e-6", /per hour/, "1.1e-6 * 24"],
+      ["3.9e-6", /Check the units/, "3.9e-6 * 6.9"],
       ["2.7e-4", /Check the units/, "2.7e-4 / 10.0"],
     ]) {
       it(`${rate} expects a count far from the observed one`, () => {
@@ -126,6 +129,12 @@ describe("checks with data", () => {
       draws(planar(`lambda = ${kernel(1.2)}`), expected);
       draws(planar(`lambda = ${kernel(1.2)}`).replace(/^.*/, ""), expected);
       assert.deepEqual(said(check(planar(`lambda = ${kernel(0.9)}`))), []);
+    });
+
+    it("is advised to change what misd() takes, since that has no productivity to lower", () => {
+      const ratios = { span: 1.2 };
+      const { models } = checkStudy(planar("lambda = misd()")).study;
+      assert.match(explosionWarning(ratios, models[0]).message, /max_time/);
     });
 
     it("does not explode when the kernel reaches 1 only long after the window", () => {

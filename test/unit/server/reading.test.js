@@ -137,18 +137,18 @@ describe("the code lens", () => {
   const models = [{ name: "etas", loglik: -15310.94, expected: 4655.7, observed: 4656 }];
   const titles = (document) => codeLenses(document).map(({ command }) => command.title);
 
-  it("shows the figures, then what can be done with each model", () => {
+  it("shows what can be done with each model, then its figures", () => {
     const [document] = at(FULL_STUDY, { models });
-    const figures = "log-likelihood −15,310.9 · 4,656 expected, 4,656 observed";
-    assert.deepEqual(titles(document), [figures, "Fit", "Super-thin", "Voronoi", "Compare", "Simulate", "Simulate"]);
+    const figures = "log L −15,310.9 · 4,656 expected, 4,656 seen";
+    assert.deepEqual(titles(document), ["Fit", "Super-thin", "Voronoi", "Compare", "Simulate", figures, "Simulate"]);
     const command = { title: "Super-thin", command: "lambdascope.superthin", arguments: [URI, { model: "etas" }] };
-    assert.deepEqual(codeLenses(document)[2].command, command);
+    assert.deepEqual(codeLenses(document)[1].command, command);
   });
 
   it("marks figures as old once the text has changed", () => {
     const [document] = at(`${FULL_STUDY}\n`);
     document.inherit(at(FULL_STUDY, { models })[0]);
-    assert.match(titles(document)[0], /^\(was log-likelihood/);
+    assert.match(titles(document)[5], /^\(was log L /);
   });
 });
 

@@ -93,7 +93,7 @@ describe("the language server", () => {
     await editor.checked(2);
     assert.deepEqual([editor.codes(), editor.reads], [[], ["sent", "unchanged"]]);
     // 3 log(0.3) − 3
-    assert.equal((await editor.ask("codeLens"))[0].command.title, "log-likelihood −6.61 · 3 expected, 3 observed");
+    assert.equal((await editor.ask("codeLens")).at(-1).command.title, "log L −6.61 · 3 expected, 3 seen");
   });
 
   it("cancels a running check at the next key", async () => {

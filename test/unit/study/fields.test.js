@@ -4,8 +4,9 @@ import { uniformPoints } from "../../../src/core/geometry/sample";
 import { shapeArea, shapeBounds } from "../../../src/core/geometry/shape";
 import { tessellate } from "../../../src/core/geometry/voronoi";
 import { Random } from "../../../src/core/numerics/random";
+import { assertClose } from "../../support/close";
 import { studyFrom } from "../../support/study";
-import { assertNear, sphereArea, winding } from "../geometry/support";
+import { sphereArea, winding } from "../geometry/support";
 
 function fieldOf(window, call, files) {
   const study = studyFrom(`window {\n${window.replaceAll("; ", "\n")}\n}\nmodel a {\nlambda = ${call}\n}`, files);
@@ -42,24 +43,24 @@ describe("forecast()", () => {
 
   it("spreads each cell's count over its area and the duration, binning on typed decimals", () => {
     const [large, zero, small, beyond] = forecast().onMap([-117.4, 34.3], [-117.2, 34.3], [-117.2, 34.4], [-117, 34.4]);
-    assertNear(large * sphereArea({ x0: -117.4, x1: -117.2, y0: 34.3, y1: 34.5 }), 1, 1e-9);
-    assertNear(small * sphereArea({ x0: -117.2, x1: -117.1, y0: 34.4, y1: 34.5 }), 12.5, 1e-9);
+    assertClose(large * sphereArea({ x0: -117.4, x1: -117.2, y0: 34.3, y1: 34.5 }), 1, 0, 1e-9);
+    assertClose(small * sphereArea({ x0: -117.2, x1: -117.1, y0: 34.4, y1: 34.5 }), 12.5, 0, 1e-9);
     assert.deepEqual([zero, beyond], [0, NaN]);
   });
 
   it("keeps the totals on the region and on pixels, with nothing leaking into a cell of zero", () => {
     const { region, integral } = forecast(", min_magnitude: 5");
-    assertNear(integral(region.shape), 2.7, 1e-8);
+    assertClose(integral(region.shape), 2.7, 0, 1e-8);
     const totals = pixelsOver(region, { size: 0.1 }).shapes.map(integral);
     assert.equal(totals[2], 0);
-    assertNear(totals[5], 2.5, 1e-8);
+    assertClose(totals[5], 2.5, 0, 1e-8);
   });
 
   it("keeps the total on Voronoi cells, which leave no sliver without a value", () => {
     const { window, integral } = forecast();
     for (const count of [1, 7, 300]) {
       const total = voronoiShapes(window, count).reduce((sum, shape) => sum + integral(shape), 0);
-      assertNear(total / 13.5, 1, 1e-5);
+      assertClose(total / 13.5, 1, 0, 1e-5);
     }
   });
 
@@ -76,7 +77,7 @@ describe("raster()", () => {
   it("integrates exactly, and has no value where it has no data", () => {
     const { field, integral, onMap } = fieldOf("x 0 to 2; y 0 to 2", 'raster("r.asc")', grid(0, 1));
     assert.deepEqual(onMap([0, 0], [1, 0.5], [0.5, 2], [1.5, 1.5]), [3, 4, 1, NaN]);
-    assertNear(integral([[0, 0, 2, 0, 0, 2]]), 3 + 4 / 2 + 1 / 2, 1e-14);
+    assertClose(integral([[0, 0, 2, 0, 0, 2]]), 3 + 4 / 2 + 1 / 2, 0, 1e-14);
     assert.ok(Number.isNaN(integral([[0, 0, 2, 0, 2, 2]])));
     assert.deepEqual(field.range({ x0: 0.2, y0: 0.2, x1: 0.8, y1: 1.5 }), [1, 3]);
   });
@@ -84,7 +85,7 @@ describe("raster()", () => {
   it("wraps around the globe", () => {
     const files = { "r.asc": "ncols 2\nnrows 1\nxllcorner -180\nyllcorner -90\ncellsize 180\n1 2\n" };
     const { region, integral } = fieldOf("lon 179 to -177; lat 0 to 1", 'raster("r.asc")', files);
-    assertNear(integral(region.shape) / region.area, (2 + 3 * 1) / 4, 1e-8);
+    assertClose(integral(region.shape) / region.area, (2 + 3 * 1) / 4, 0, 1e-8);
   });
 });
 
@@ -95,7 +96,7 @@ describe("inside()", () => {
     const { region, integral, onMap } = fieldOf("lon 9 to 13; lat 39 to 45", 'inside("z.txt")', zone);
     assert.deepEqual(onMap([11, 42], [11.01, 42], [10, 40]), [1, 0, 1]);
     const area = sphereArea({ x0: 10, x1: 13, y0: 40, y1: 41 }) + sphereArea({ x0: 10, x1: 11, y0: 41, y1: 44 });
-    assertNear(integral(region.shape) / area, 1, 1e-7);
+    assertClose(integral(region.shape) / area, 1, 0, 1e-7);
   });
 
   it("cuts any shape into pieces that agree with its values and its range", () => {

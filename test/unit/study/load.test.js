@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { plainHost } from "../../../src/core/host";
 import { targetPoints } from "../../../src/core/study/events";
+import { assertClose } from "../../support/close";
 import { studyFrom } from "../../support/study";
-import { assertNear, sphereArea } from "../geometry/support";
+import { sphereArea } from "../geometry/support";
 
 function load(window, catalog, { where = "", files = {} } = {}) {
   const warnings = [];
@@ -41,7 +42,7 @@ describe("loading a study", () => {
     const { window, events } = load("lon 178 to -179.3; lat -22 to -18; time 2020-01-01 to 2020-02-01", DATED);
     const { t, lon } = targetPoints(events);
     assert.deepEqual([window.end, ...t, ...lon], [31, 1.5, 2, 179, 180.7]);
-    assertNear(window.region.area / sphereArea({ x0: 178, x1: 180.7, y0: -22, y1: -18 }), 1, 1e-8);
+    assertClose(window.region.area / sphereArea({ x0: 178, x1: 180.7, y0: -22, y1: -18 }), 1, 0, 1e-8);
   });
 
   it("filters on place even when the model lives in time alone", () => {

@@ -65,6 +65,19 @@ describe("a starter study", () => {
     assert.deepEqual([problems, models[0].observed], [[], COUNT]);
   });
 
+  it("shows how to raise the magnitude, in words that work", () => {
+    const catalog = "t,m\n1,2.3\n2,3.1\n3,3.5";
+    const { text } = started(catalog);
+    const [, filter] = /start at 2\.3\. .*add: (.*)/.exec(text);
+    assert.equal(run("events", text.replace('"c.csv"', `"c.csv" ${filter}`), { "c.csv": catalog }).reading.targets, 2);
+  });
+
+  it("is not made from a forecast, which gets the lines that use one", () => {
+    const forecast = "-120 -119 35 36 0 30 4.95 10 0.5 1\n-119 -118 35 36 0 30 4.95 10 0.2 1";
+    const refusal = /gridded forecast, not a catalog.*region "f\.dat".*where m >= 4\.95/;
+    assert.throws(() => timeColumnCandidates(fileFrom("f.dat", forecast)), refusal);
+  });
+
   it("copes with a single event", () => {
     const { problems, models } = started("time,lon,lat,m\n2020-05-05,10,45,4");
     assert.deepEqual([problems, models.map(({ observed }) => observed)], [[], [1, 1]]);

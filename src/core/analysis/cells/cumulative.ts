@@ -51,6 +51,7 @@ function requireOrderInTime(model: Model): void {
 export const cumulative: Analysis<Options> = {
   name: "cumulative",
   title: "Cumulative Residuals",
+  tab: { group: "Cells", label: "Over time" },
   help: "show when the model expects too many or too few events, and when it beats a rival",
   options: [modelOption, againstOption, ...periodOptions],
   needs: ["catalog", "time"],

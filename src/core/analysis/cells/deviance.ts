@@ -43,6 +43,7 @@ function contenders(context: Context, options: Options): [model: Model, rival: M
 export const deviance: Analysis<Options> = {
   name: "deviance",
   title: "Deviance Residuals",
+  tab: { group: "Cells", label: "Deviance" },
   help: "map where one model fits better than another",
   options: [
     modelOption,

@@ -51,6 +51,7 @@ function rateLabel({ checked, window }: Study): string {
 export const intensity: Analysis<Options> = {
   name: "intensity",
   title: "Kernel Intensity Map",
+  tab: { group: "Maps", label: "Kernel intensity" },
   help: "map a kernel estimate of the rate of events",
   options: [
     {

@@ -77,6 +77,7 @@ function pixelDetails(model: Model, counts: Float64Array, expected: Float64Array
 export const pixels: Analysis<Options> = {
   name: "pixels",
   title: "Pixel Residuals",
+  tab: { group: "Cells", label: "Pixels" },
   help: "map raw and Pearson residuals on a grid",
   options: [modelOption, againstOption, ...layoutOptions, ...periodOptions],
   needs: ["catalog", "space"],

@@ -82,6 +82,7 @@ function ratioVerdict(cells: Cells, { expected, rivalExpected }: Ratios, model: 
 export const ratio: Analysis<Options> = {
   name: "ratio",
   title: "Ratio Map",
+  tab: { group: "Maps", label: "Ratio" },
   help: "map one model's rate over another's, in space and by time",
   options: [
     modelOption,

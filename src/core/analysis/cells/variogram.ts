@@ -9,7 +9,7 @@ import type { Analysis } from "../analysis";
 import { bandsOf, type Envelope, simulateEnvelope } from "../envelope";
 import { modelOption, periodOptions, simsOption } from "../options";
 import { chosenPeriod, type PeriodOptions } from "../period";
-import { distanceUnit, fewSimulationsCaveats, formatAmount, formatNumber, formatPercent } from "../wording";
+import { distanceUnit, fewSimulationsCaveats, formatAmount, formatNumber, formatPercent, UNTESTED } from "../wording";
 import { judgement, modelCaveats, modelSubject, rejects } from "../wording";
 import { type Cells, observedVoronoiCells, pixelCounter, voronoiCells } from "./cells";
 import { cellKind, type CellOptions, cellsOption, chosenLayout, layoutOptions } from "./layout";
@@ -67,6 +67,7 @@ function drawnBins({ distance, semivariance, pairs }: Variogram, law?: Variogram
 export const variogram: Analysis<Options> = {
   name: "variogram",
   title: "Variogram of Residuals",
+  tab: { group: "Cells", label: "Variogram" },
   help: "see over what distance cell residuals are alike",
   options: [modelOption, cellsOption("pixels"), ...layoutOptions, simsOption(0), ...periodOptions],
   needs: ["catalog", "space"],
@@ -113,7 +114,7 @@ export const variogram: Analysis<Options> = {
         reference,
         ...(infinite ? [`Left out: ${counted(infinite, "pixel")} with events where the model's rate is zero.`] : []),
         ...(cells.shapes.length > MAX_CELLS ? [`About ${counted(MAX_CELLS, "cell")} were used, spread evenly.`] : []),
-        ...(envelope ? fewSimulationsCaveats(options.sims) : ["No test was run; simulations (--sims 199) give one."]),
+        ...(envelope ? fewSimulationsCaveats(options.sims) : [UNTESTED]),
         ...modelCaveats(model),
       ],
       views: () => [

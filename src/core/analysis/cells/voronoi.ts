@@ -1,10 +1,11 @@
 import type { Model } from "../../model/types";
+import { poissonTwoSidedP } from "../../numerics/distributions";
 import { sum } from "../../numerics/statistics";
-import { counted, formatCount } from "../../phrases";
+import { counted, formatCount, listed } from "../../phrases";
 import type { Analysis } from "../analysis";
 import { againstOption, modelOption, periodOptions, simsOption } from "../options";
 import { chosenPeriod, type PeriodOptions } from "../period";
-import { fewSimulationsCaveats, formatPercent } from "../wording";
+import { fewSimulationsCaveats, formatPercent, UNTESTED } from "../wording";
 import { judgement, modelCaveats, modelSubject, rejects } from "../wording";
 import { cellMapper, RESIDUAL_ENDS } from "./cell-maps";
 import { cellRecords, type Cells, observedVoronoiCells } from "./cells";
@@ -37,6 +38,24 @@ function testedVerdict(model: Model, p: number, { spread }: VoronoiTest, clause?
   return rejects(p) && reason ? `${start}; it ${reason}.` : `${start}.`;
 }
 
+/** A normal score beyond ±3, where the map's colours are strong. */
+const EXTREME_P = 0.00135;
+
+/** Summing over areas hides scattered cells that are far off, yet they are the first thing that the map shows. */
+function extremeCellsVerdict(model: Model, p: Float64Array): string | undefined {
+  const [small, large] = [p.filter((p) => p < EXTREME_P).length, p.filter((p) => p > 1 - EXTREME_P).length];
+  const byChance = 2 * EXTREME_P * p.length;
+  if (small + large < Math.max(byChance, 2) || !rejects(poissonTwoSidedP(small + large, byChance))) return undefined;
+  const faults = [
+    ...(large ? [`far too many events in ${counted(large, "cell")}`] : []),
+    ...(small ? [`far too few ${large ? "" : "events "}in ${counted(small, "cell")}`] : []),
+  ];
+  return (
+    `${modelSubject(model)} has about the right count in each broad area, but expects ${listed(faults)}. ` +
+    "Clustering and the boundary give a true model some such cells, so only simulations can tell."
+  );
+}
+
 function cellDetails(cells: Cells, p: Float64Array, model: Model): string[] {
   const interior = p.filter((_, cell) => !cells.onBoundary?.[cell]);
   const share = (isExtreme: (p: number) => boolean) =>
@@ -60,6 +79,7 @@ function cellDetails(cells: Cells, p: Float64Array, model: Model): string[] {
 export const voronoi: Analysis<Options> = {
   name: "voronoi",
   title: "Voronoi Residuals",
+  tab: { group: "Cells", label: "Voronoi" },
   help: "map observed less expected events in the cell around each event",
   options: [modelOption, againstOption, simsOption(0), ...periodOptions],
   needs: ["catalog", "space"],
@@ -85,10 +105,11 @@ export const voronoi: Analysis<Options> = {
       boundary: cells.onBoundary?.[cell] === 1,
       deviance: comparison?.deviances[cell],
     }));
+    const clause = misfits[0]?.clause ?? overallClause(totals);
     const verdict =
       test.p === undefined
-        ? misfitVerdict(model, misfits, totals, "area")
-        : testedVerdict(model, test.p, test, misfits[0]?.clause ?? overallClause(totals));
+        ? (!clause && extremeCellsVerdict(model, p)) || misfitVerdict(model, misfits, totals, "broad area")
+        : testedVerdict(model, test.p, test, clause);
     return {
       data: { n: totals[0], expected: totals[1], p: test.p, deviance: comparison?.total, cells: records },
       verdict,
@@ -98,9 +119,7 @@ export const voronoi: Analysis<Options> = {
         ...misfits.filter(({ clause }) => !verdict.includes(clause)).map(({ text }) => text),
         ...cellDetails(cells, p, model),
         ...(comparison ? [comparisonVerdict(comparison), ...comparisonCaveats(comparison)] : []),
-        ...(options.sims
-          ? fewSimulationsCaveats(options.sims)
-          : ["No test was run; simulations (--sims 199) give one."]),
+        ...(options.sims ? fewSimulationsCaveats(options.sims) : [UNTESTED]),
         ...modelCaveats(model),
       ],
       findings: findingsOf(misfits),

@@ -17,6 +17,9 @@ const FAR = { factor: 2.5, chance: 1e-4 };
 /** A slip explains the counts when it leaves them within this factor. */
 const EXPLAINED = 1.6;
 
+/** Two slips that nearly cancel would explain almost any small error, so together they must reach this factor. */
+const LEAST_PAIR = 10;
+
 const KM_PER_DEGREE = 111.195;
 
 /** A rate in the wrong unit is `factor` times too high. */
@@ -55,7 +58,7 @@ function likeliestSlip(ratio: number, window: Window): Slip | undefined {
   // Between near ties, such as a year and a window of one year, the commoner slip comes first.
   const best = (slips: Slip[]) =>
     slips.find((slip) => miss(slip) < Math.min(Math.log(EXPLAINED), ...slips.map((rival) => miss(rival) + 0.05)));
-  return best([...inTime, ...inArea]) ?? best(pairs);
+  return best([...inTime, ...inArea]) ?? best(pairs.filter(({ factor }) => Math.max(factor, 1 / factor) >= LEAST_PAIR));
 }
 
 /** Scaling a whole intensity would also scale its triggering, which has no unit, so only Poisson models get a fix. */

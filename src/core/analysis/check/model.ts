@@ -2,9 +2,9 @@ import type { Host } from "../../host";
 import type { CheckedModel } from "../../language/checked";
 import { partsOf } from "../../language/formulas";
 import type { Definition } from "../../language/syntax/tree";
-import { branchingWarning } from "../../model/fitting/branching";
 import type { Problem } from "../../problem";
 import type { Study } from "../../study/types";
+import { explosionWarning } from "../fitting/explosion";
 import { farCount } from "./expected-count";
 import { figuresOf, type Figures } from "./figures";
 import { forecastMismatches } from "./forecast-magnitudes";
@@ -72,7 +72,7 @@ export function checkModel(subject: ModelToCheck, host: Host): ModelSummary | un
   const { expected, branching } = figures;
   // Too much triggering also makes the count too high, and is the one to mend first.
   const problem =
-    (branching && branchingWarning(branching, definition)) ??
+    (branching && explosionWarning(branching, definition)) ??
     (expected === undefined ? undefined : farCount(expected, study, definition, statement));
   if (problem) host.warn(problem);
   return study.reading && { name: definition.name, observed: study.events.targets.length, ...figures };

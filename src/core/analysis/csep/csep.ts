@@ -56,6 +56,12 @@ function pairedDetails({ T: { gain, low, high }, W }: Paired, model: Model, riva
   ];
 }
 
+function pairedVerdict({ T: { low, high } }: Paired, rival: Model): string {
+  if (Number.isNaN(low)) return "";
+  const standing = low > 0 ? "better than" : high < 0 ? "worse than" : "neither clearly better nor worse than";
+  return ` By the T-test it is ${standing} "${rival.name}".`;
+}
+
 function binCaveats({ magnitudes: { edges, counts, expected } }: Tallies, impossible: readonly number[]): string[] {
   const lines = ["These tests take events to be independent, so aftershocks make a rejection more likely."];
   if (impossible.length) {
@@ -71,6 +77,7 @@ function binCaveats({ magnitudes: { edges, counts, expected } }: Tallies, imposs
 export const csep: Analysis<Options> = {
   name: "csep",
   title: "CSEP Forecast Tests",
+  tab: { group: "Models", label: "CSEP" },
   help: "run the N, L, CL, S and M tests of a gridded forecast, and T and W against a rival",
   options: [modelOption, againstOption, simsOption(), ...periodOptions],
   needs: ["catalog", "space", "time"],
@@ -92,7 +99,7 @@ export const csep: Analysis<Options> = {
     const misfits = misfitsInSpace(model, tallies.cells, tallies.cells.expected, window);
     return {
       data: { ...consistency, ...paired, p },
-      verdict: `${judgement(modelSubject(model), p)} by the CSEP tests${reason ? `: ${reason}` : ""}.`,
+      verdict: `${judgement(modelSubject(model), p)} by the CSEP tests${reason ? `: ${reason}` : ""}.${paired ? pairedVerdict(paired, rival) : ""}`,
       rejected: rejects(p),
       details: [
         ...consistencyDetails(consistency),

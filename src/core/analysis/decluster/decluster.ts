@@ -99,6 +99,7 @@ function dataOf({ events }: Study, { background, parent, parentProbability }: An
 export const decluster: Analysis<OptionValues, DeclusterData> = {
   name: "decluster",
   title: "Decluster",
+  tab: { group: "Clustering", label: "Decluster" },
   help: "each event's background probability and likeliest parent, under a model or by MISD",
   options: [
     { ...modelOption, optional: true, help: "the model to use; by default the only self-exciting one, or else MISD" },

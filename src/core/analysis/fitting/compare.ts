@@ -125,6 +125,7 @@ function tableOf(rows: readonly Row[], lowest: number, n: number, caption: strin
 export const compare: Analysis<{ against?: string; fit?: boolean }, CompareData> = {
   name: "compare",
   title: "Compare Models",
+  tab: { group: "Models", label: "Compare" },
   help: "all of the study's models in one table",
   options: [
     { ...againstOption, label: "Baseline", help: "measure the information gain from this model, not from a flat rate" },

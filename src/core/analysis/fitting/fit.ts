@@ -1,5 +1,5 @@
 import { bValue, targetMagnitudes, type BValue } from "../../model/fitting/b-value";
-import { branchingRatios, branchingWarning, type BranchingRatios } from "../../model/fitting/branching";
+import { branchingRatios, type BranchingRatios } from "../../model/fitting/branching";
 import { fitModel } from "../../model/fitting/fit";
 import { informationCriteria } from "../../model/fitting/likelihood";
 import { counted } from "../../phrases";
@@ -16,6 +16,7 @@ import {
   orNull,
   type Estimate,
 } from "./estimates";
+import { explosionWarning } from "./explosion";
 import { bValueLine, magnitudeView } from "./magnitudes";
 import { formatLoglik, likelihoodName, UNCOUNTED_SMOOTHING } from "./wording";
 
@@ -42,6 +43,7 @@ function branchingLine({ everywhere, window }: BranchingRatios): string {
 export const fit: Analysis<{ model?: string }, FitData> = {
   name: "fit",
   title: "Fit Model",
+  tab: { group: "Models", label: "Fit" },
   help: "estimate a model's parameters by maximum likelihood",
   options: [modelOption],
   needs: ["catalog"],
@@ -59,7 +61,10 @@ export const fit: Analysis<{ model?: string }, FitData> = {
     const branching = branchingRatios(intensity);
     const magnitudes = targetMagnitudes(study.events);
     const b = bValue(magnitudes);
-    for (const problem of [...fitWarnings(definition, found), branching && branchingWarning(branching, definition)]) {
+    for (const problem of [
+      ...fitWarnings(definition, found),
+      branching && explosionWarning(branching, definition, "fitted"),
+    ]) {
       if (problem) host.warn(problem);
     }
 

@@ -1,7 +1,7 @@
 import { counted, listed } from "../../phrases";
 import { InputError } from "../../problem";
 import type { Context, Outcome } from "../analysis";
-import { modelSubject } from "../wording";
+import { modelSubject, UNTESTED } from "../wording";
 import { affordableSims, type Effort, isAffordable } from "./budget";
 import { nameOf, type Part, type Situation } from "./plan";
 
@@ -29,6 +29,12 @@ export function attempt<T extends object>(compute: () => T): T | string {
   }
 }
 
+/** A part advises more simulations, but in a report it is seldom the user who has turned them off. */
+function whyUntested({ simulates }: Part, { sims }: Effort): string {
+  if (!simulates) return "The report runs no test here; the diagnostic on its own can.";
+  return sims > 0 ? "No test was run, to save time; --thorough runs one." : UNTESTED;
+}
+
 function runPart(context: Context, part: Part, situation: Situation, effort: Effort): Outcome {
   const options = {
     ...part.options,
@@ -37,11 +43,15 @@ function runPart(context: Context, part: Part, situation: Situation, effort: Eff
     sims: affordableSims(part, situation, effort),
   };
   context.host.progress(part.title);
-  if (part.role === "main") return context.run(part.analysis, options);
   // What a further part warns of, such as its own lack of power, concerns that part alone.
   const notes = new Set<string>();
-  const outcome = context.run(part.analysis, options, ({ message }) => notes.add(message));
-  return { ...outcome, details: [...(outcome.details ?? []), ...notes] };
+  const outcome = context.run(
+    part.analysis,
+    options,
+    part.role === "main" ? undefined : ({ message }) => notes.add(message),
+  );
+  const details = (outcome.details ?? []).map((line) => (line === UNTESTED ? whyUntested(part, effort) : line));
+  return { ...outcome, details: [...details, ...notes] };
 }
 
 /** Runs the parts of the plan that apply and that the catalog's size allows. */

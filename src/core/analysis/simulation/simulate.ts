@@ -83,6 +83,7 @@ function viewsOf(events: Events, window: Window): View[] {
 export const simulate: Analysis<Options> = {
   name: "simulate",
   title: "Simulate Catalog",
+  tab: { group: "Models", label: "Simulate" },
   help: "draw catalogs from a model",
   options: [
     modelOption,

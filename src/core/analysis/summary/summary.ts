@@ -36,8 +36,7 @@ function requireEvents({ x, from, to }: MarkedPattern, options: Options): void {
     refuse("bad-option", "F measures from arbitrary places, not from events, so it takes --to but not --from.");
   }
   const empty = from && sum(from) === 0 ? "from" : to && sum(to) === 0 ? "to" : undefined;
-  if (empty)
-    refuse("too-few-events", `No event in the window meets --${empty} ${options[empty]}. Check the condition.`);
+  if (empty) refuse("too-few-events", `No event in the window meets the condition of --${empty}: ${options[empty]}.`);
 }
 
 function markDetails({ x, from, to }: MarkedPattern, options: Options): string[] {
@@ -52,6 +51,7 @@ function markDetails({ x, from, to }: MarkedPattern, options: Options): string[]
 export const summary: Analysis<Options> = {
   name: "summary",
   title: "Summary Function (K, L, F, G, J)",
+  tab: { group: "Clustering", label: "K, L, F, G, J" },
   help: "a summary function of the events' places, against complete randomness or a model",
   options: [
     {

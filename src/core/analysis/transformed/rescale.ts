@@ -19,6 +19,7 @@ interface Options {
 export const rescale: Analysis<Options> = {
   name: "rescale",
   title: "Rescaled Residuals",
+  tab: { group: "Points", label: "Rescale" },
   help: "stretch time, x or y by the model's rate, then test for complete randomness",
   options: [
     modelOption,
@@ -35,8 +36,8 @@ export const rescale: Analysis<Options> = {
   run(context, { model: name, along: chosen, sims }) {
     const { hasTime, hasSpace } = context.study.window;
     const along = chosen ?? (hasTime ? "t" : "x");
-    if (along === "t" && !hasTime) refuse("needs-time", "The study has no time to rescale. Use --along x or y.");
-    if (along !== "t" && !hasSpace) refuse("needs-space", `The study has no ${along} to rescale. Use --along t.`);
+    if (along === "t" && !hasTime) refuse("needs-time", "The study has no time to rescale. Set --along to x or y.");
+    if (along !== "t" && !hasSpace) refuse("needs-space", `The study has no ${along} to rescale. Set --along to t.`);
     const model = context.model(name);
     const intensity = orderedIntensity(model, "Rescaling");
     const total = intensity.expected();

@@ -6,6 +6,7 @@ import { poissonResiduals } from "./poisson-residuals";
 export const superpose: Analysis<{ readonly model?: string; readonly sims: number }> = {
   name: "superpose",
   title: "Superposed Residuals",
+  tab: { group: "Points", label: "Superpose" },
   help: "add points up to the highest rate of the model, then test for complete randomness",
   options: [modelOption, simsOption()],
   needs: ["catalog"],

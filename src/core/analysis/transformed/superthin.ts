@@ -16,7 +16,7 @@ const RATES = {
   points: (_, intensity) =>
     intensity.events.targets.length > 0
       ? mean(intensity.atTargets())
-      : refuse("bad-option", "--k points is the mean of λ at the events, and the window has none. Use --k mean."),
+      : refuse("bad-option", '"points" is the mean of λ at the events, and the window has none. Set --k to mean.'),
 } satisfies Record<string, (model: Model, intensity: Intensity) => number>;
 
 interface Options {
@@ -29,6 +29,7 @@ interface Options {
 export const superthin: Analysis<Options> = {
   name: "superthin",
   title: "Super-thin",
+  tab: { group: "Points", label: "Super-thin" },
   help: "thin the events where λ is high and add points where it is low, then test for complete randomness",
   options: [
     modelOption,
@@ -66,7 +67,7 @@ export const superthin: Analysis<Options> = {
       remedy:
         k === "mean"
           ? "Check the model's units and scale, or give another rate with --k."
-          : "Try --k mean, which gives about as many points as there are events.",
+          : "Set --k to mean, which gives about as many points as there are events.",
     };
     const outcome = poissonResiduals(context, transformation);
     return draws > 1 ? withMoreDraws(context, transformation, outcome, draws) : outcome;

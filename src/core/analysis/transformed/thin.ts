@@ -13,6 +13,7 @@ interface Options {
 export const thin: Analysis<Options> = {
   name: "thin",
   title: "Thinned Residuals",
+  tab: { group: "Points", label: "Thin" },
   help: "thin the events to the lowest rate of the model, then test for complete randomness",
   options: [
     modelOption,

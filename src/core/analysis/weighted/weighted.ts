@@ -84,6 +84,7 @@ function slopeReport({ slope, argument }: WeightedStatistic, observed: Float64Ar
 export const weighted: Analysis<Options> = {
   name: "weighted",
   title: "Weighted Second-Order Statistics",
+  tab: { group: "Clustering", label: "Weighted" },
   help: "a second-order statistic with each event weighted by one over the model's rate, against simulations of it",
   options: [
     {

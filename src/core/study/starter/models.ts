@@ -54,7 +54,8 @@ function reachLines(name: string, power: number, study: Study): string[] {
   const { x, y } = targetPoints(study.events);
   if (distinctSites(x, y).sites.x.length === x.length) return [positive(name, reach ** power)];
   return [
-    `# Some events share a location, which would pull ${name} to 0. Set its bound from the locations' accuracy.`,
+    `# Events that share a location would pull ${name} to 0.`,
+    "# Set its bound from the accuracy of the locations.",
     `param ${name} = ${written(reach ** power)} in [${written((reach / 8) ** power)}, inf)`,
   ];
 }
@@ -64,7 +65,7 @@ function etas(study: Study, magnitudes: Float64Array, lowest: number): string {
   const duration = window.end - window.start;
   const above = lowest === 0 ? "m" : `m ${lowest < 0 ? "+" : "-"} ${Math.abs(lowest)}`;
   const size = magnitudes.some(Number.isNaN) ? `if(missing(m), 0, ${above})` : `(${above})`;
-  return block("Each event triggers others, more of them when it is large. Fit this before you judge it.", "etas", [
+  return block("Larger events trigger more. Fit this before you judge it.", "etas", [
     positive("mu", (1 - TRIGGERED) * meanRate(study)),
     positive("K", TRIGGERED / mean(magnitudes.map((m) => Math.exp(m - lowest || 0)))),
     "param alpha = 1",
@@ -81,7 +82,7 @@ function hawkes(study: Study): string {
   const { window, events } = study;
   // In space, an event's own offspring stand out for far longer than the gap between any two events.
   const delays = window.hasSpace ? 20 : Math.max(20, events.targets.length);
-  return block("Each event triggers K others on average. Fit this before you judge it.", "hawkes", [
+  return block("Each event triggers K others. Fit this before you judge it.", "hawkes", [
     positive("mu", (1 - TRIGGERED) * meanRate(study)),
     positive("K", TRIGGERED),
     positive("decay", delays / (window.end - window.start)),
