@@ -3,11 +3,11 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { jsonOf, lambdascope, outputOf } from "../support/cli";
+import { assertClose } from "../support/close";
 import { folderWith } from "../support/folder";
 import { CATALOG, FILES, FLAT, study } from "./samples";
 
 const FLAT_LOGLIK = 4 * Math.log(2) - 10;
-const near = (value, expected) => assert.ok(Math.abs(value - expected) < 1e-9, `${value} is not ${expected}`);
 
 describe("the command line's inputs", () => {
   const windowsStudy = `\uFEFF${study(FLAT, "..\\my data\\events.csv").replaceAll("\n", "\r\n")}`;
@@ -23,7 +23,7 @@ describe("the command line's inputs", () => {
 
   it("says how the catalog was read, and from which bytes", () => {
     const { loglik, reading, provenance } = jsonOf(folder, "loglik one.stpp");
-    near(loglik, FLAT_LOGLIK);
+    assertClose(loglik, FLAT_LOGLIK, 0, 1e-9);
     assert.deepEqual([reading.rows, reading.targets, reading.historyOnly, reading.later], [6, 4, 1, 1]);
     assert.deepEqual(provenance.inputs[1], {
       name: "events.csv",
@@ -33,11 +33,16 @@ describe("the command line's inputs", () => {
   });
 
   it("reads a study from Windows, with paths relative to the study", () => {
-    near(jsonOf(folder, ["loglik", "my studies/windows.stpp"]).loglik, FLAT_LOGLIK);
+    assertClose(jsonOf(folder, ["loglik", "my studies/windows.stpp"]).loglik, FLAT_LOGLIK, 0, 1e-9);
   });
 
   it("takes another catalog, relative to the current folder", () => {
-    near(jsonOf(folder, ["loglik", "my studies/windows.stpp", "--catalog", "other.csv"]).loglik, Math.log(2) - 10);
+    assertClose(
+      jsonOf(folder, ["loglik", "my studies/windows.stpp", "--catalog", "other.csv"]).loglik,
+      Math.log(2) - 10,
+      0,
+      1e-9,
+    );
   });
 
   it("writes an infinite log-likelihood as a string, with a warning", () => {

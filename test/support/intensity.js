@@ -1,17 +1,13 @@
-import assert from "node:assert/strict";
 import { plainHost } from "../../src/core/host";
-import { createModel } from "../../src/core/model/model";
 import { gaussLegendre } from "../../src/core/numerics/quadrature-rules";
-import { studyFrom } from "./study";
+import { csvFrom, firstModelFrom } from "./study";
 
 export const UNIT_WINDOW = "x 0 to 1\ny 0 to 1\ntime 0 to 10";
 
 /** A model from its statements, on events given as objects with the same keys. */
 export function modelFrom(body, { window = UNIT_WINDOW, events = [], files = {}, host = plainHost() } = {}) {
-  const csv = [Object.keys(events[0] ?? {}), ...events.map(Object.values)].join("\n");
   const text = `${events.length ? 'catalog "events.csv"' : ""}\nwindow {\n${window}\n}\nmodel m {\n${body}\n}`;
-  const study = studyFrom(text, { "events.csv": csv, ...files });
-  return createModel(study, study.checked.models[0], host);
+  return firstModelFrom(text, { "events.csv": csvFrom(events), ...files }, host).model;
 }
 
 export const intensityFrom = (lambda, setting) => modelFrom(`lambda = ${lambda}`, setting).intensity();
@@ -19,14 +15,6 @@ export const intensityFrom = (lambda, setting) => modelFrom(`lambda = ${lambda}`
 export function pointsFrom(rows) {
   const [t, x, y] = [0, 1, 2].map((k) => Float64Array.from(rows, (row) => row[k]));
   return { t, x, y };
-}
-
-export function assertClose(actual, expected, relative, absolute = 0) {
-  const [got, wanted] = [actual, expected].map((value) => (typeof value === "number" ? [value] : [...value]));
-  assert.equal(got.length, wanted.length);
-  wanted.forEach((value, i) =>
-    assert.ok(Math.abs(got[i] - value) <= absolute + relative * Math.abs(value), `[${i}] is ${got[i]}, not ${value}`),
-  );
 }
 
 const { nodes, weights } = gaussLegendre(12);

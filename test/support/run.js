@@ -1,20 +1,16 @@
-import { createHash } from "node:crypto";
 import { runJob } from "../../src/core/analysis/run";
 import { plainHost } from "../../src/core/host";
 import { checkStudy } from "../../src/core/language/check";
-
-const sha256 = (content) => createHash("sha256").update(content).digest("hex");
+import { fileFrom } from "./study";
 
 /** A job on files given as `{path: text or bytes}`. */
 export function jobFrom(analysis, text, contents = {}, options = {}, wants = { data: true, views: true, csv: true }) {
   const catalogPath = checkStudy(text).study.catalog?.file?.path;
-  const files = Object.entries(contents).map(([name, content]) => {
-    return { name, bytes: new Uint8Array(Buffer.from(content)), hash: sha256(content) };
-  });
+  const files = Object.entries(contents).map(([name, content]) => fileFrom(name, content));
   return {
     analysis,
     options,
-    study: { name: "study.stpp", text, hash: sha256(text) },
+    study: { name: "study.stpp", text, hash: fileFrom("study.stpp", text).hash },
     catalog: files.find(({ name }) => name === catalogPath),
     files: Object.fromEntries(files.filter(({ name }) => name !== catalogPath).map((file) => [file.name, file])),
     wants,

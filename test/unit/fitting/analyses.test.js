@@ -5,8 +5,9 @@ import { checkStudy } from "../../../src/core/language/check";
 import { applyFix } from "../../../src/core/language/fixes";
 import { bValue } from "../../../src/core/model/fitting/b-value";
 import { Random } from "../../../src/core/numerics/random";
+import { assertClose } from "../../support/close";
 import { jobFrom, run } from "../../support/run";
-import { csv, near, simulatedCsv } from "./support";
+import { csv, simulatedCsv } from "./support";
 
 const HEAD = 'catalog "a.csv"\nwindow {\n time 0 to 10\n}\n';
 const FOUR = { "a.csv": "t\n1\n2\n2.5\n9" };
@@ -20,8 +21,8 @@ const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
 describe("loglik", () => {
   it("integrates over the window, or gives each kernel its whole mass", () => {
-    near(run("loglik", HEAD + HAWKES, FOUR).data.loglik, HAWKES_LOGLIK, 1e-9);
-    near(run("loglik", HEAD + HAWKES, FOUR, { approximate: true }).data.loglik, HAWKES_LOGS - 4, 1e-9);
+    assertClose(run("loglik", HEAD + HAWKES, FOUR).data.loglik, HAWKES_LOGLIK, 1e-9);
+    assertClose(run("loglik", HEAD + HAWKES, FOUR, { approximate: true }).data.loglik, HAWKES_LOGS - 4, 1e-9);
   });
 
   it("names an event at which the intensity is zero", () => {
@@ -38,17 +39,17 @@ describe("loglik", () => {
 describe("fit", () => {
   it("gives the closed forms of a flat rate", () => {
     const { data } = run("fit", HEAD + FLAT, FOUR);
-    near(data.params.mu.value, 0.4, 1e-6);
-    near(data.params.mu.se, 0.2, 1e-4);
-    near(data.aic, 2 - 2 * (4 * Math.log(0.4) - 4), 1e-9);
-    near(data.bic, Math.log(4) - 2 * (4 * Math.log(0.4) - 4), 1e-9);
+    assertClose(data.params.mu.value, 0.4, 1e-6);
+    assertClose(data.params.mu.se, 0.2, 1e-4);
+    assertClose(data.aic, 2 - 2 * (4 * Math.log(0.4) - 4), 1e-9);
+    assertClose(data.bic, Math.log(4) - 2 * (4 * Math.log(0.4) - 4), 1e-9);
   });
 
   it("gives the correlation of a level and a step", () => {
     const { data } = run("fit", HEAD + model("a", "param a = 0", "param b = 0", "lambda = exp(a + b * (t > 5))"), FOUR);
-    near(data.params.b.value, Math.log(1 / 3), 1e-5);
-    near(data.params.b.se, Math.sqrt(1 / 3 + 1), 1e-3);
-    near(data.correlations[0][1], -0.5, 1e-3);
+    assertClose(data.params.b.value, Math.log(1 / 3), 1e-5);
+    assertClose(data.params.b.se, Math.sqrt(1 / 3 + 1), 1e-3);
+    assertClose(data.correlations[0][1], -0.5, 1e-3);
   });
 
   it("rewrites only the values, strictly inside open bounds, to a study with the same likelihood", () => {
@@ -71,7 +72,7 @@ describe("fit", () => {
   it("says which parameters the data do not determine", () => {
     const result = run("fit", HEAD + model("a", "param a = 1 in (0, inf)", "param b = 2", "lambda = a * b"), FOUR);
     assert.deepEqual(codes(result), ["unidentified", "unidentified"]);
-    near(result.data.params.a.value * result.data.params.b.value, 0.4, 1e-3);
+    assertClose(result.data.params.a.value * result.data.params.b.value, 0.4, 1e-3);
   });
 
   it("offers no edit for a fit that a negative rate stopped", () => {
@@ -91,7 +92,7 @@ describe("fit", () => {
       HEAD + model("a", ...rates, `param change = ${t} in (0, 10)`, "lambda = if(t < change, before, after)");
     const { data } = run("fit", withChangeAt(1), { "a.csv": simulatedCsv(withChangeAt(7), {}, 1) });
     assert.deepEqual([data.converged, data.params.change.status], [true, "searched"]);
-    near(data.params.change.value, 7, 0, 0.15);
+    assertClose(data.params.change.value, 7, 0, 0.15);
   });
 
   it("reaches the same maximum from poor starts, with a declustered background too", () => {
@@ -112,7 +113,8 @@ describe("fit", () => {
     ];
     for (const background of ["mu", "mu * smooth(bandwidth: 20, declustered: true)"]) {
       const best = run("fit", hawkes(background === "mu" ? truth : [1, ...truth.slice(1)], background), files).data;
-      for (const start of starts) near(run("fit", hawkes(start, background), files).data.loglik, best.loglik, 0, 0.005);
+      for (const start of starts)
+        assertClose(run("fit", hawkes(start, background), files).data.loglik, best.loglik, 0, 0.005);
     }
   });
 
@@ -125,9 +127,9 @@ describe("fit", () => {
 
   it("reports the branching ratio inside the window and beyond it", () => {
     const { branching } = run("fit", HEAD + HAWKES, FOUR).data;
-    near(branching.everywhere, 0.5, 1e-8);
-    near(branching.span, (1 - Math.exp(-10)) / 2, 1e-8);
-    near(branching.window, (HAWKES_LOGS - HAWKES_LOGLIK - 2) / 4, 1e-8);
+    assertClose(branching.everywhere, 0.5, 1e-8);
+    assertClose(branching.span, (1 - Math.exp(-10)) / 2, 1e-8);
+    assertClose(branching.window, (HAWKES_LOGS - HAWKES_LOGLIK - 2) / 4, 1e-8);
     assert.deepEqual(codes(run("fit", HEAD + HAWKES.replace("0.5", "1.2"), FOUR)), ["supercritical"]);
   });
 
@@ -137,8 +139,8 @@ describe("fit", () => {
       const exact = Float64Array.from({ length: 20_000 }, () => 3 - bin / 2 + random.exponential() / (1.1 * Math.LN10));
       const b = bValue(exact.map((m) => (bin ? bin * Math.round(m / bin) : m)).sort());
       assert.equal(b.bin, bin);
-      near(b.value, 1.1, 0, 3 * b.se);
-      near(b.se, 1.1 / Math.sqrt(20_000), 0.1);
+      assertClose(b.value, 1.1, 0, 3 * b.se);
+      assertClose(b.se, 1.1 / Math.sqrt(20_000), 0.1);
     }
     assert.equal(bValue(Float64Array.of(3, 3)), undefined);
   });
@@ -151,31 +153,31 @@ describe("compare", () => {
   it("scores every model that has a likelihood, and says why the others have none", () => {
     const { models, best } = run("compare", HEAD + FLAT + HAWKES + others, FOUR).data;
     assert.equal(best, "hawkes");
-    near(models[0].aic, 2 - 2 * (4 * Math.log(3) - 30), 1e-9);
-    near(models[1].gain, (HAWKES_LOGLIK - flatLoglik) / 4, 1e-8);
+    assertClose(models[0].aic, 2 - 2 * (4 * Math.log(3) - 30), 1e-9);
+    assertClose(models[1].gain, (HAWKES_LOGLIK - flatLoglik) / 4, 1e-8);
     assert.match(models[2].note, /negative/);
     assert.match(models[3].note, /process/);
   });
 
   it("fits first when asked, and measures the gain from a chosen model", () => {
     const { models } = run("compare", HEAD + FLAT + HAWKES, FOUR, { fit: true, against: "hawkes" }).data;
-    near(models[0].gain, (flatLoglik - HAWKES_LOGLIK) / 4, 1e-7);
+    assertClose(models[0].gain, (flatLoglik - HAWKES_LOGLIK) / 4, 1e-7);
   });
 
   it("gives a pseudo-likelihood no AIC", () => {
     const text = `catalog "a.csv"\nwindow {\n x 0 to 9\n y 0 to 9\n}\n${model("a", "lambda = 0.5^others(r < 1)")}`;
     const { models, best } = run("compare", text, { "a.csv": csv("x,y", [[4, 4]]) }).data;
     assert.deepEqual([best, models[0].aic, models[0].gain], [null, undefined, undefined]);
-    near(models[0].loglik, -(81 - Math.PI / 2), 1e-4);
+    assertClose(models[0].loglik, -(81 - Math.PI / 2), 1e-4);
   });
 });
 
 describe("decluster", () => {
   it("gives each event's background probability and likeliest parent", () => {
     const { data } = run("decluster", HEAD + FLAT + HAWKES, FOUR);
-    HAWKES_RATES.forEach((rate, i) => near(data.background[i], 0.2 / rate, 1e-9));
+    HAWKES_RATES.forEach((rate, i) => assertClose(data.background[i], 0.2 / rate, 1e-9));
     assert.deepEqual(data.parentLine, [null, 2, 3, 4]);
-    near(data.parentProbability[2], Math.exp(-0.5) / 2 / HAWKES_RATES[2], 1e-9);
+    assertClose(data.parentProbability[2], Math.exp(-0.5) / 2 / HAWKES_RATES[2], 1e-9);
   });
 
   it("refuses a model in which events have no parents", () => {

@@ -3,8 +3,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { checkStudy } from "../../../src/core/language/check";
 import { applyFix } from "../../../src/core/language/fixes";
+import { assertClose } from "../../support/close";
 import { run } from "../../support/run";
-import { near, simulatedCsv } from "./support";
+import { simulatedCsv } from "./support";
 
 const FOLDER = join(__dirname, "../../../examples/families");
 const files = Object.fromEntries(readdirSync(FOLDER).map((name) => [name, readFileSync(join(FOLDER, name), "utf8")]));
@@ -31,7 +32,7 @@ function refit(file) {
 describe("fitting a catalog simulated from each family", () => {
   for (const file of Object.keys(files).filter((name) => name.endsWith(".stpp") && name !== "strauss.stpp")) {
     it(`recovers the parameters of ${file} within four standard errors`, () => {
-      for (const { truth, value, se } of refit(file).estimates) near(value, truth, 0, 4 * se);
+      for (const { truth, value, se } of refit(file).estimates) assertClose(value, truth, 0, 4 * se);
     });
   }
 
@@ -45,7 +46,7 @@ describe("fitting a catalog simulated from each family", () => {
     const pairs = points.flatMap(([x, y], i) => points.slice(0, i).filter(([a, b]) => Math.hypot(a - x, b - y) <= 4));
     for (const { truth, value, se } of estimates) {
       assert.equal(se, null);
-      near(Math.log(value), Math.log(truth), 0, 4 / Math.sqrt(pairs.length));
+      assertClose(Math.log(value), Math.log(truth), 0, 4 / Math.sqrt(pairs.length));
     }
   });
 });

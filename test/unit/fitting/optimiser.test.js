@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { appraise } from "../../../src/core/numerics/optimiser/appraise";
 import { maximise } from "../../../src/core/numerics/optimiser/maximise";
 import { Random } from "../../../src/core/numerics/random";
-import { near } from "./support";
+import { assertClose } from "../../support/close";
 
 const open = (low = -Infinity, high = Infinity) => ({ low, high, lowClosed: false, highClosed: false });
 const closed = (low, high) => ({ low, high, lowClosed: true, highClosed: true });
@@ -47,16 +47,16 @@ describe("the optimiser", () => {
   it("follows Rosenbrock's valley", () => {
     const { point, ending } = solve(rosenbrock, [open(), open()], [-1.2, 1]);
     assert.equal(ending, "converged");
-    point.forEach((value) => near(value, 1, 1e-5));
+    point.forEach((value) => assertClose(value, 1, 1e-5));
   });
 
   it("stops exactly on a closed bound, and gives it no variance", () => {
     const { point, standings, covariance } = solve(rosenbrock, [closed(-2, 0.5), open()], [-1.2, 1]);
     assert.equal(point[0], 0.5);
-    near(point[1], 0.25, 1e-6);
+    assertClose(point[1], 0.25, 1e-6);
     assert.deepEqual(standings, ["upperBound", "estimated"]);
     assert.ok(Number.isNaN(covariance[0][0]));
-    near(covariance[1][1], 0.01, 1e-6);
+    assertClose(covariance[1][1], 0.01, 1e-6);
   });
 
   it("solves Brown's badly scaled problem", () => {
@@ -66,8 +66,8 @@ describe("the optimiser", () => {
       [x * y - 2, y, x],
     ]);
     const { point } = solve(brown, [open(), open()], [1, 1]);
-    near(point[0], 1e6, 1e-8);
-    near(point[1], 2e-6, 1e-5);
+    assertClose(point[0], 1e6, 1e-8);
+    assertClose(point[1], 2e-6, 1e-5);
   });
 
   for (const [name, bounds] of Object.entries({ open: open(0), closed: closed(0, Infinity), no: open() })) {
@@ -79,8 +79,8 @@ describe("the optimiser", () => {
           [start],
         );
         assert.equal(ending, "converged");
-        near(point[0], 5e-4, 1e-6);
-        near(covariance[0][0], 5e-8, 1e-3);
+        assertClose(point[0], 5e-4, 1e-6);
+        assertClose(covariance[0][0], 5e-8, 1e-3);
       }
     });
   }
@@ -90,8 +90,8 @@ describe("the optimiser", () => {
     const objective = poisson([100, 400], (a, b) => xs.map((x) => [1, 1, x].map((d) => d * Math.exp(a + b * x))));
     const { point, covariance, standings } = solve(objective, [open(), open()], [0, 0]);
     assert.deepEqual(standings, ["estimated", "estimated"]);
-    near(point[1], Math.log(4) / 10, 1e-5);
-    near(covariance[1][1], (1 / 100 + 1 / 400) / 100, 1e-3);
+    assertClose(point[1], Math.log(4) / 10, 1e-5);
+    assertClose(covariance[1][1], (1 / 100 + 1 / 400) / 100, 1e-3);
   });
 
   const excess = (mu, k) => [
@@ -103,12 +103,12 @@ describe("the optimiser", () => {
     const { point, standings, covariance } = solve(poisson([30, 20], excess), [open(0), open(0)], [1, 1]);
     assert.deepEqual(standings, ["estimated", "lowerBound"]);
     assert.ok(point[1] > 0 && point[1] < 1e-5);
-    near(point[0], 25, 1e-6);
-    near(covariance[0][0], 12.5, 1e-3);
+    assertClose(point[0], 25, 1e-6);
+    assertClose(covariance[0][0], 12.5, 1e-3);
   });
 
   it("leaves the plateau beside an open bound", () => {
-    near(solve(poisson([20, 50], excess), [open(0), open(0)], [1, 1e-30]).point[1], 30, 1e-5);
+    assertClose(solve(poisson([20, 50], excess), [open(0), open(0)], [1, 1e-30]).point[1], 30, 1e-5);
   });
 
   it("leaves such a plateau when only several unknowns together gain much", () => {
@@ -116,7 +116,7 @@ describe("the optimiser", () => {
       [100 * (x - k), 100, -100],
       [x - 5, 1, 0],
     ]);
-    near(solve(narrow, [open(), open(0)], [0, 1e-30]).point[1], 5, 1e-4);
+    assertClose(solve(narrow, [open(), open(0)], [0, 1e-30]).point[1], 5, 1e-4);
   });
 
   it("names redundant and idle unknowns, and still gives the others' variances", () => {
@@ -126,8 +126,8 @@ describe("the optimiser", () => {
     ]);
     const { point, standings, covariance } = solve(objective, [open(0), open(), open(0), open(0)], [1, 2, 3, 4]);
     assert.deepEqual(standings, ["unidentified", "unidentified", "estimated", "unidentified"]);
-    near(point[0] * point[1], 40, 1e-4);
-    near(covariance[2][2], 9, 1e-3);
+    assertClose(point[0] * point[1], 40, 1e-4);
+    assertClose(covariance[2][2], 9, 1e-3);
   });
 
   it("does not stop on a saddle", () => {
@@ -135,7 +135,7 @@ describe("the optimiser", () => {
       [x * x - 4, 2 * x],
       [x, 1],
     ]);
-    near(Math.abs(solve(objective, [open()], [0]).point[0]), Math.sqrt(3.5), 1e-5);
+    assertClose(Math.abs(solve(objective, [open()], [0]).point[0]), Math.sqrt(3.5), 1e-5);
   });
 
   it("does not call a climb converged that an undeclared wall stopped", () => {
@@ -163,12 +163,12 @@ describe("the optimiser", () => {
     };
     const { point, ending } = solve(noisy, [open(0), open(0)], [1, 1]);
     assert.equal(ending, "converged");
-    near(point[1], 30, 1e-3);
+    assertClose(point[1], 30, 1e-3);
   });
 
   it("finds a foothold when the start has no value", () => {
     const walled = (point) => (point[0] < 3 ? undefined : poisson([50], (mu) => [[mu, 1]])(point));
-    near(solve(walled, [open(0)], [0.01]).point[0], 50, 1e-6);
+    assertClose(solve(walled, [open(0)], [0.01]).point[0], 50, 1e-6);
   });
 
   it("searches an unknown that has no gradient", () => {
@@ -178,7 +178,7 @@ describe("the optimiser", () => {
     );
     const { point, standings } = solve(objective, [open(), { ...open(0), jumps: true }], [1, 10]);
     assert.deepEqual(standings, ["estimated", "searched"]);
-    near(point[0], 3, 1e-6);
+    assertClose(point[0], 3, 1e-6);
     assert.equal(Math.ceil(point[1]), 37);
   });
 });

@@ -6,15 +6,16 @@ import { createSmoother } from "../../../src/core/model/smoothing/smoother";
 import { normalCdf } from "../../../src/core/numerics/distributions";
 import { gaussLegendre } from "../../../src/core/numerics/quadrature-rules";
 import { Random } from "../../../src/core/numerics/random";
-import { quantile, standardDeviation } from "../../../src/core/numerics/statistics";
-import { studyFrom } from "../../support/study";
-import { csv, modelFrom, near, total } from "./support";
+import { quantile, standardDeviation, sum } from "../../../src/core/numerics/statistics";
+import { assertClose } from "../../support/close";
+import { pointsFrom } from "../../support/intensity";
+import { firstModelFrom, studyFrom } from "../../support/study";
+import { csv } from "./support";
 
 const WINDOW = "window {\n x 0 to 10\n y 0 to 5\n time 0 to 20\n}";
 const SIDES = [20, 10, 5];
 const density = (offset, sigma) => Math.exp(-0.5 * (offset / sigma) ** 2) / (sigma * Math.sqrt(2 * Math.PI));
 const mass = (centre, sigma, from, to) => normalCdf((to - centre) / sigma) - normalCdf((from - centre) / sigma);
-const pointsOf = (rows) => Object.fromEntries(["t", "x", "y"].map((k, i) => [k, Float64Array.from(rows, (r) => r[i])]));
 
 /** Rows of t, x, y: a cluster in a scatter that spills over the window. */
 function scatter(count) {
@@ -63,8 +64,7 @@ function bruteForce(rows, { bandwidth, neighbors, floor = 0, events, edge = "eve
       density(point[axis] - source[axis], width) / (centre === undefined ? 1 : mass(centre, width, 0, SIDES[axis]))
     );
   };
-  return (point) =>
-    total(sources.map((source, j) => widths[j].reduce((p, w, k) => p * factor(source, w, point, k), 1)));
+  return (point) => sum(sources.map((source, j) => widths[j].reduce((p, w, k) => p * factor(source, w, point, k), 1)));
 }
 
 function cubature(field, { x0, y0, x1, y1 }, { start, end }) {
@@ -74,7 +74,7 @@ function cubature(field, { x0, y0, x1, y1 }, { start, end }) {
   };
   const [ts, xs, ys] = [axis(start, end, field.variesInTime ? 10 : 1), axis(x0, x1, 12), axis(y0, y1, 12)];
   const nodes = ts.flatMap(([t, a]) => xs.flatMap(([x, b]) => ys.map(([y, c]) => [t, x, y, a * b * c])));
-  return total(field.at(pointsOf(nodes)).map((value, i) => value * nodes[i][3]));
+  return sum(field.at(pointsFrom(nodes)).map((value, i) => value * nodes[i][3]));
 }
 
 const CASES = [
@@ -102,7 +102,7 @@ describe("smooth()", () => {
       it("equals its definition", () => {
         const points = Array.from({ length: 40 }, () => SIDES.map((side) => random.between(0, side)));
         const expected = bruteForce(rows, options);
-        field.at(pointsOf(points)).forEach((value, i) => near(value, expected(points[i]), 1e-7));
+        field.at(pointsFrom(points)).forEach((value, i) => assertClose(value, expected(points[i]), 1e-7));
       });
 
       it("integrates to the cubature of its values", () => {
@@ -110,16 +110,20 @@ describe("smooth()", () => {
           { x0: 0, y0: 0.2, x1: 1.5, y1: 1.4 },
           { start: 0.5, end: 3 },
         ];
-        near(field.integrate([boxShape(box)], period)[0], cubature(field, box, period), 1e-6);
+        assertClose(field.integrate([boxShape(box)], period)[0], cubature(field, box, period), 1e-6);
       });
 
       it("adds up over the window", () => {
         const { window } = study;
         const halves = [0, 5].map((x0) => boxShape({ x0, y0: 0, x1: x0 + 5, y1: 5 }));
         const [whole] = field.integrate([window.region.shape], window);
-        near(total(field.integrate(halves, window)), whole, 1e-6);
-        near(field.integrate([window.region.shape], { start: 0.999, end: 1.001 })[0], 0.002 * field.rateAt(1), 1e-6);
-        if (!options.edge && !options.events) near(whole, study.events.targets.length, 1e-9);
+        assertClose(sum(field.integrate(halves, window)), whole, 1e-6);
+        assertClose(
+          field.integrate([window.region.shape], { start: 0.999, end: 1.001 })[0],
+          0.002 * field.rateAt(1),
+          1e-6,
+        );
+        if (!options.edge && !options.events) assertClose(whole, study.events.targets.length, 1e-9);
       });
 
       it("has bounds that hold, and are tight on a small box", () => {
@@ -127,7 +131,7 @@ describe("smooth()", () => {
           const [start, x0, y0] = SIDES.map((side) => random.between(0, side - size));
           const [low, high] = field.range({ x0, y0, x1: x0 + size, y1: y0 + size }, { start, end: start + size });
           const points = Array.from({ length: 30 }, () => [start, x0, y0].map((v) => v + random.between(0, size)));
-          for (const value of field.at(pointsOf(points))) assert.ok(low <= value && value <= high);
+          for (const value of field.at(pointsFrom(points))) assert.ok(low <= value && value <= high);
           if (size < 0.01 && !(options.neighbors && options.edge)) assert.ok(high < 1.1 * low);
         }
       });
@@ -138,8 +142,8 @@ describe("smooth()", () => {
     const rows = scatter(1500).map(([t, x, y]) => [t, x / 10, y / 10]);
     const options = { bandwidth: 0.3, edge: "none" };
     const points = [1.5, 2, 3, 5, 10].map((x) => [1, x, 0.5]);
-    const values = fieldFrom(rows, options).field.at(pointsOf(points));
-    values.forEach((value, i) => near(value, bruteForce(rows, options)(points[i]), 1e-8));
+    const values = fieldFrom(rows, options).field.at(pointsFrom(points));
+    values.forEach((value, i) => assertClose(value, bruteForce(rows, options)(points[i]), 1e-8));
     assert.ok(values[4] > 0 && values[4] < 1e-150);
   });
 
@@ -154,21 +158,21 @@ describe("smooth()", () => {
         return [1, 2.5 * (a + 1), (top * (b + 1)) / 2, 20 * 1.25 * top * weights[i] * weights[j]];
       }),
     );
-    const expected = total(field.at(pointsOf(rows)).map((value, i) => value * rows[i][3]));
-    near(field.integrate(halves, study.window)[0], expected, 1e-6);
+    const expected = sum(field.at(pointsFrom(rows)).map((value, i) => value * rows[i][3]));
+    assertClose(field.integrate(halves, study.window)[0], expected, 1e-6);
   });
 
   it("smooths in time when that is the only axis", () => {
     const times = scatter(900).map(([t]) => [t]);
     const { field } = fieldFrom(times, { bandwidth: 1.5 }, "window {\n time 0 to 20\n}", "t");
     const inside = times.flat().filter((t) => t >= 0 && t <= 20);
-    const expected = total(inside.map((t) => density(1 - t, 1.5) / mass(t, 1.5, 0, 20)));
-    near(field.at(pointsOf([[1, 0.5, 0.5]]))[0], expected, 1e-8);
+    const expected = sum(inside.map((t) => density(1 - t, 1.5) / mass(t, 1.5, 0, 20)));
+    assertClose(field.at(pointsFrom([[1, 0.5, 0.5]]))[0], expected, 1e-8);
   });
 
   it("notices when the caller reuses an array for other points", () => {
     const { field } = fieldFrom(scatter(100), {});
-    const points = pointsOf([[1, 2, 1]]);
+    const points = pointsFrom([[1, 2, 1]]);
     const [first] = field.at(points);
     points.y[0] = 4;
     assert.ok(field.at(points)[0] < first);
@@ -188,20 +192,21 @@ describe("smooth()", () => {
       const text = `catalog "a.csv"\n${WINDOW}\nmodel a {
         lambda = 0.8 * smooth(bandwidth: 1, edge: "none", declustered: true, events: "${events}")
           + past(0.5 * exponential(dt, 1) * gaussian(r, 0.4))\n}`;
-      const { model } = modelFrom(text, { "a.csv": csv("t,x,y", rows) });
+      const { model } = firstModelFrom(text, { "a.csv": csv("t,x,y", rows) });
 
       const isTarget = (row) => row.every((value, axis) => value >= 0 && value <= SIDES[axis]);
       const sources = rows.filter((row) => (events === "all" ? row[0] <= 20 : isTarget(row)));
       const bump = (a, b, sigma) => density(a[1] - b[1], sigma) * density(a[2] - b[2], sigma);
-      const triggered = (a) =>
-        total(rows.map((b) => (b[0] < a[0] ? 0.5 * Math.exp(b[0] - a[0]) * bump(a, b, 0.4) : 0)));
-      const background = (a, weights) => (0.8 / 20) * total(sources.map((b, j) => weights[j] * bump(a, b, 1)));
+      const triggered = (a) => sum(rows.map((b) => (b[0] < a[0] ? 0.5 * Math.exp(b[0] - a[0]) * bump(a, b, 0.4) : 0)));
+      const background = (a, weights) => (0.8 / 20) * sum(sources.map((b, j) => weights[j] * bump(a, b, 1)));
       const rates = sources.map(triggered);
       let weights = sources.map(() => 1);
       for (let i = 0; i < 80; i++) weights = sources.map((a, j) => 1 / (1 + rates[j] / background(a, weights)));
 
       const lambda = model.intensity().atTargets();
-      rows.filter(isTarget).forEach((row, i) => near(lambda[i], background(row, weights) + triggered(row), 1e-6));
+      rows
+        .filter(isTarget)
+        .forEach((row, i) => assertClose(lambda[i], background(row, weights) + triggered(row), 1e-6));
     });
   }
 });

@@ -8,7 +8,8 @@ import { RingSums } from "../../../src/core/geometry/ring-sums";
 import { uniformPoints } from "../../../src/core/geometry/sample";
 import { forEachEdge, shapeArea } from "../../../src/core/geometry/shape";
 import { evenlySpaced } from "../../../src/core/numerics/statistics";
-import { assertNear, forRandom, starRing, U_SHAPE, winding } from "./support";
+import { assertClose } from "../../support/close";
+import { forRandom, starRing, U_SHAPE, winding } from "./support";
 
 const HOLE = [-0.05, -0.05, -0.05, 0.05, 0.05, 0.05, 0.05, -0.05];
 const windowOf = (region) => ({ region, start: 0, end: 1, hasSpace: true, hasTime: true });
@@ -43,17 +44,12 @@ function bruteSums({ x, y }, radii, weight) {
   return sums;
 }
 
-function assertSums(actual, expected, tolerance) {
-  assert.equal(actual.length, expected.length);
-  expected.forEach((sum, i) => assertNear(actual[i], sum, tolerance * sum));
-}
-
 function assertIsotropic(region, points, radii, weights) {
   const expected = bruteSums(points, radii, (i, j, distance) => {
     const edge = distance ? Math.min(100, 1 / shareInside(region.shape, points.x[i], points.y[i], distance)) : 1;
     return edge * (weights ? weights.from[i] * weights.to[j] : 1);
   });
-  assertSums(new PairSums(region, radii, "isotropic").of(points, weights), expected, 1e-7);
+  assertClose(new PairSums(region, radii, "isotropic").of(points, weights), expected, 1e-7);
 }
 
 describe("sums over pairs", () => {
@@ -101,7 +97,7 @@ describe("sums over pairs", () => {
           const moved = ring.map((value, k) => value + (k % 2 ? y[j] - y[i] : x[j] - x[i]));
           return region.area / shapeArea(clipToConvex([ring], moved));
         });
-        assertSums(sums.of({ x, y }), expected, tolerance);
+        assertClose(sums.of({ x, y }), expected, tolerance);
       });
     }
   });
@@ -109,7 +105,7 @@ describe("sums over pairs", () => {
   it("give the translation weight of a concave region in closed form", () => {
     // Moved half a unit each way, the U keeps 0.5 × 2.5 of each arm and 1.5 × 0.5 between them, and a corner of 0.25.
     const sums = new PairSums(shapeRegion(U_SHAPE), Float64Array.of(1), "translation");
-    assertSums(sums.of(pointsOf([0.1, 0.1], [0.6, 0.6])), [(2 * 7) / 3.5], 1e-6);
+    assertClose(sums.of(pointsOf([0.1, 0.1], [0.6, 0.6])), [(2 * 7) / 3.5], 1e-6);
   });
 
   it("are moved by the short cut for simulations by under 5% of their standard deviation", () => {
@@ -120,7 +116,7 @@ describe("sums over pairs", () => {
       // A count of pairs, each taken twice, has a variance of at least twice its mean.
       new RingSums(region, 0.4, 50)
         .of(points)
-        .forEach((sum, i) => assertNear(sum, exact[i], 0.05 * Math.sqrt(2 * exact[i])));
+        .forEach((sum, i) => assertClose(sum, exact[i], 0, 0.05 * Math.sqrt(2 * exact[i])));
     });
   });
 
@@ -135,7 +131,7 @@ describe("sums over pairs", () => {
       const inTime = lags.map(
         (lag) => bruteSums(points, [9], (i, j) => weights[i] * weights[j] * within(lag)(i, j))[0],
       );
-      assertSums(pairsInTime(points.t, lags, weights), inTime, 1e-12);
+      assertClose(pairsInTime(points.t, lags, weights), inTime, 1e-12);
     });
   });
 });

@@ -8,7 +8,8 @@ import { boxRegion, shapeRegion } from "../../../src/core/geometry/region";
 import { uniformPoints } from "../../../src/core/geometry/sample";
 import { shapeArea, shapeBounds } from "../../../src/core/geometry/shape";
 import { Random } from "../../../src/core/numerics/random";
-import { assertNear, forRandom, sphereArea, starRing, U_SHAPE } from "./support";
+import { assertClose } from "../../support/close";
+import { forRandom, sphereArea, starRing, U_SHAPE } from "./support";
 
 describe("the equal-area projection", () => {
   it("agrees with d3-geo, and inverts", () => {
@@ -18,8 +19,8 @@ describe("the equal-area projection", () => {
       const reference = geoAzimuthalEqualArea().rotate([-centre[0], -centre[1]]).scale(6371.0088).translate([0, 0]);
       const projection = createProjection("equal_area", centre);
       const point = projection.forward(...place);
-      point.forEach((value, axis) => assertNear(value, reference.reflectY(true)(place)[axis], 1e-6));
-      projection.inverse(...point).forEach((value, axis) => assertNear(value, place[axis], 1e-9));
+      point.forEach((value, axis) => assertClose(value, reference.reflectY(true)(place)[axis], 0, 1e-6));
+      projection.inverse(...point).forEach((value, axis) => assertClose(value, place[axis], 0, 1e-9));
     });
   });
 });
@@ -37,7 +38,7 @@ describe("a geographic region", () => {
   };
   for (const [name, box] of Object.entries(boxes)) {
     it(`has the sphere's area for ${name}`, () => {
-      assertNear(boxRegion(box, "equal_area").area / sphereArea(box), 1, 1e-6);
+      assertClose(boxRegion(box, "equal_area").area / sphereArea(box), 1, 0, 1e-6);
     });
   }
 
@@ -48,7 +49,7 @@ describe("a geographic region", () => {
   it("is a box in flat degrees", () => {
     const region = boxRegion({ x0: 10, y0: 50, x1: 14, y1: 70 }, "flat_degrees");
     assert.ok(region.isBox);
-    assertNear(region.area, 40, 1e-12);
+    assertClose(region.area, 40, 0, 1e-12);
   });
 
   it("reaches across the date line", () => {
@@ -68,7 +69,7 @@ describe("uniform points", () => {
     const region = shapeRegion([[0, 0, 1, 0, 1000, 999, 1000, 1000]]);
     const { t, x, y } = uniformPoints({ region, start: 2, end: 3, hasSpace: true, hasTime: true }, 4000, new Random(1));
     assert.ok(x.every((_, i) => region.contains(x[i], y[i]) && t[i] >= (t[i - 1] ?? 2) && t[i] <= 3));
-    assertNear(x.filter((value) => value < 250).length, 1000, 4 * Math.sqrt(750));
+    assertClose(x.filter((value) => value < 250).length, 1000, 0, 4 * Math.sqrt(750));
   });
 });
 
@@ -97,14 +98,14 @@ describe("pixels", () => {
 
   it("have the sphere's areas", () => {
     const { shapes, boxes } = pixelsOver(boxRegion({ x0: 44, y0: 26, x1: 63, y1: 40 }, "equal_area"), { size: 1 });
-    shapes.forEach((shape, i) => assertNear(shapeArea(shape) / sphereArea(boxes[i]), 1, 1e-7));
+    shapes.forEach((shape, i) => assertClose(shapeArea(shape) / sphereArea(boxes[i]), 1, 0, 1e-7));
   });
 
   it("add up to any region", () => {
     forRandom(30, (random) => {
       const region = shapeRegion([starRing(random, [140, 38], 8)], "equal_area");
       const { shapes } = pixelsOver(region, { size: random.between(0.5, 20) });
-      assertNear(shapeArea(shapes.flat()) / region.area, 1, 1e-7);
+      assertClose(shapeArea(shapes.flat()) / region.area, 1, 0, 1e-7);
     });
   });
 

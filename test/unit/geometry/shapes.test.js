@@ -4,7 +4,8 @@ import { membership } from "../../../src/core/geometry/membership";
 import { zonePartition } from "../../../src/core/geometry/partition";
 import { boxShape, ringArea, shapeArea, shapeCentroid } from "../../../src/core/geometry/shape";
 import { unionOf } from "../../../src/core/geometry/union";
-import { assertNear, forRandom, starRing, U_SHAPE, winding } from "./support";
+import { assertClose } from "../../support/close";
+import { forRandom, starRing, U_SHAPE, winding } from "./support";
 
 const box = (x0, y0, x1, y1) => boxShape({ x0, y0, x1, y1 });
 
@@ -111,7 +112,7 @@ describe("a zone's partition", () => {
 describe("the centroid", () => {
   it("weighs by area", () => {
     const [x, y] = shapeCentroid(U_SHAPE);
-    assertNear(x, 1.5, 1e-15);
-    assertNear(y, (9 * 1.5 - 2 * 2) / 7, 1e-15);
+    assertClose(x, 1.5, 0, 1e-15);
+    assertClose(y, (9 * 1.5 - 2 * 2) / 7, 0, 1e-15);
   });
 });

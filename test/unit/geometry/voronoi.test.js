@@ -1,9 +1,11 @@
+import { range } from "d3-array";
 import assert from "node:assert/strict";
 import { boxRegion, shapeRegion, UNIT_SQUARE } from "../../../src/core/geometry/region";
 import { uniformPoints } from "../../../src/core/geometry/sample";
 import { shapeArea } from "../../../src/core/geometry/shape";
 import { tessellate } from "../../../src/core/geometry/voronoi";
-import { assertNear, forRandom, starRing, U_SHAPE } from "./support";
+import { assertClose } from "../../support/close";
+import { forRandom, starRing, U_SHAPE } from "./support";
 
 /** Cells that add up to the region, each with no corner nearer to another point, are the Voronoi cells. */
 function checked(points, region = UNIT_SQUARE) {
@@ -15,20 +17,18 @@ function checked(points, region = UNIT_SQUARE) {
     [...cellOfPoint],
     points.map((point) => locations.indexOf(String(point))),
   );
-  assertNear(shapeArea(shapes.flat()) / region.area, 1, 1e-9);
+  assertClose(shapeArea(shapes.flat()) / region.area, 1, 0, 1e-9);
   points.forEach((point, i) => {
     for (const ring of shapes[cellOfPoint[i]]) {
       assert.ok(shapeArea([ring]) >= -1e-12 * region.area);
       for (let v = 0; v < ring.length; v += 2) {
         const distance = ([px, py]) => Math.hypot(px - ring[v], py - ring[v + 1]);
-        assertNear(distance(point), Math.min(...points.map(distance)), 1e-9 * Math.sqrt(region.area));
+        assertClose(distance(point), Math.min(...points.map(distance)), 0, 1e-9 * Math.sqrt(region.area));
       }
     }
   });
   return tessellation;
 }
-
-const range = (count) => [...Array(count).keys()];
 
 function pointsIn(region, count, random) {
   const { x, y } = uniformPoints({ region, hasSpace: true }, count, random);
@@ -66,7 +66,7 @@ describe("the Voronoi tessellation", () => {
     const region = boxRegion({ x0: 500000, y0: 4100000, x1: 500050, y1: 4100050 });
     const lattice = range(25).map((i) => [500005 + 10 * (i % 5), 4100005 + 10 * Math.floor(i / 5)]);
     const { shapes, onBoundary } = checked(lattice, region);
-    for (const shape of shapes) assertNear(shapeArea(shape), 100, 1e-7);
+    for (const shape of shapes) assertClose(shapeArea(shape), 100, 0, 1e-7);
     assert.equal(onBoundary.join(""), "1111110001100011000111111");
   });
 
@@ -79,6 +79,6 @@ describe("the Voronoi tessellation", () => {
       shapeRegion(U_SHAPE),
     );
     assert.equal(shapes[0].length, 2);
-    for (const ring of shapes[0]) assertNear(shapeArea([ring]), 1.3, 1e-12);
+    for (const ring of shapes[0]) assertClose(shapeArea([ring]), 1.3, 0, 1e-12);
   });
 });

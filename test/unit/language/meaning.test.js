@@ -5,6 +5,7 @@ import { formatDate, parseDate } from "../../../src/core/language/dates";
 import { partsOf } from "../../../src/core/language/formulas";
 import { OPERATIONS } from "../../../src/core/language/operators";
 import { excerpt, positionAt, textAt } from "../../../src/core/language/position";
+import { assertClose } from "../../support/close";
 import { FULL_STUDY, modelOf, WINDOW } from "./samples";
 
 function evaluate(formula, point) {
@@ -21,9 +22,6 @@ function sound(text, columns) {
   assert.deepEqual(problems, []);
   return study;
 }
-
-const near = (got, wanted, tolerance = 1e-14) =>
-  assert.ok(Math.abs(got - wanted) <= tolerance * Math.abs(wanted), `${got} is not ${wanted}`);
 
 describe("operators", () => {
   const point = { x: 2, y: 3, t: 0, m: NaN };
@@ -78,7 +76,7 @@ describe("functions", () => {
         const wanted = references[name](...[x, 0.4, 2].slice(0, args.length));
         const got = valueOf(`${name}(${["x", 0.4, 2].slice(0, args.length)})`, { x });
         if (Number.isNaN(wanted)) assert.ok(Number.isNaN(got));
-        else near(got, wanted, name === "mod" ? 1e-6 : 1e-14);
+        else assertClose(got, wanted, name === "mod" ? 1e-6 : 1e-14);
       }
     });
   }
@@ -101,7 +99,7 @@ describe("functions", () => {
         const at = Math.exp(u);
         total += evaluate(body, { dt: at, r: at }) * element(at) * at * 0.05;
       }
-      near(total, 1, 1e-10);
+      assertClose(total, 1, 1e-10);
     });
   }
 });

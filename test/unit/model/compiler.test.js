@@ -6,7 +6,8 @@ import { Ranges } from "../../../src/core/model/graph/interval";
 import { Graph, SCALAR_OPS } from "../../../src/core/model/graph/node";
 import { compileLoop } from "../../../src/core/model/simd/loop";
 import { Random } from "../../../src/core/numerics/random";
-import { assertClose, intensityFrom, modelFrom, pointsFrom } from "../../support/intensity";
+import { assertClose } from "../../support/close";
+import { intensityFrom, modelFrom, pointsFrom } from "../../support/intensity";
 
 const arity = (op) => (op === "if" ? 3 : op === "atan2" || SCALAR_OPS[op].length > 1 ? 2 : 1);
 

@@ -3,7 +3,8 @@ import { boxShape } from "../../../src/core/geometry/shape";
 import { plainHost } from "../../../src/core/host";
 import { Random } from "../../../src/core/numerics/random";
 import { erf } from "../../../src/core/numerics/special";
-import { assertClose, bruteBoxIntegral, bruteIntegral, intensityFrom, pointsFrom } from "../../support/intensity";
+import { assertClose } from "../../support/close";
+import { bruteBoxIntegral, bruteIntegral, intensityFrom, pointsFrom } from "../../support/intensity";
 
 const { exp, sqrt, PI } = Math;
 const SQUARE = { x0: 0, y0: 0, x1: 1, y1: 1 };

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { CumulativeTable } from "../../../src/core/numerics/cumulative-table";
 import { integrate, integrateGraded } from "../../../src/core/numerics/quadrature";
 import { gaussLegendre, KRONROD_15, KRONROD_7 } from "../../../src/core/numerics/quadrature-rules";
-import { assertClose } from "../../support/intensity";
+import { assertClose } from "../../support/close";
 
 const sampler = (f) => (nodes, count, values) => nodes.subarray(0, count).forEach((x, i) => (values[i] = f(x)));
 const accuracy = { rule: KRONROD_15, relative: 1e-10, maxSplits: 1000 };
