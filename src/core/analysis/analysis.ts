@@ -65,7 +65,7 @@ export interface Outcome<Data extends object = object> {
 
 export const TAB_GROUPS = ["Cells", "Points", "Clustering", "Models", "Maps", "Report"] as const;
 
-/** Declared once; the command line, the palette and the panel's controls all come from this. */
+/** Every host builds its commands, flags and controls from this one declaration. */
 export interface Analysis<Options = OptionValues, Data extends object = object> {
   /** The command's name. */
   readonly name: string;

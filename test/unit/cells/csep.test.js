@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { signedRankP } from "../../../src/core/analysis/csep/paired";
+import { assertClose } from "../../support/close";
 import { run } from "../../support/run";
-import { assertNear } from "../geometry/support";
 
 /** Two cells side by side, each with magnitude bins from 4 and from 5. */
 const grid = (...rates) =>
@@ -24,14 +24,14 @@ const { log, exp } = Math;
 describe("csep", () => {
   it("gives the statistics of their definitions", () => {
     const { N, L, CL, S, M, T } = csep(EVENTS, { against: "b" }).data;
-    assertNear(N.atLeast, 1 - exp(-3.5) * (1 + 3.5 + 3.5 ** 2 / 2 + 3.5 ** 3 / 6), 1e-12);
-    assertNear(L.statistic, -3.5 + 2 * log(2) - log(2) + log(0.5), 1e-12);
+    assertClose(N.atLeast, 1 - exp(-3.5) * (1 + 3.5 + 3.5 ** 2 / 2 + 3.5 ** 3 / 6), 0, 1e-12);
+    assertClose(L.statistic, -3.5 + 2 * log(2) - log(2) + log(0.5), 0, 1e-12);
     assert.equal(CL.statistic, L.statistic);
-    assertNear(S.statistic, -4 + 3 * log((3 * 4) / 3.5) - log(6) + log((0.5 * 4) / 3.5), 1e-12);
-    assertNear(M.statistic, -4 + 3 * log((2.5 * 4) / 3.5) - log(6) + log(4 / 3.5), 1e-12);
+    assertClose(S.statistic, -4 + 3 * log((3 * 4) / 3.5) - log(6) + log((0.5 * 4) / 3.5), 0, 1e-12);
+    assertClose(M.statistic, -4 + 3 * log((2.5 * 4) / 3.5) - log(6) + log(4 / 3.5), 0, 1e-12);
     // The log ratios are 2, 2, 1 and 0 times log 2, and Student's 97.5% point for 3 degrees is 3.182446.
-    assertNear(T.gain, (5 * log(2) - 1.5) / 4, 1e-12);
-    assertNear(T.high - T.gain, (3.182446 * log(2) * Math.sqrt(2.75 / 3)) / 2, 1e-6);
+    assertClose(T.gain, (5 * log(2) - 1.5) / 4, 0, 1e-12);
+    assertClose(T.high - T.gain, (3.182446 * log(2) * Math.sqrt(2.75 / 3)) / 2, 0, 1e-6);
   });
 
   it("says in its verdict which of two forecasts is better", () => {
@@ -44,7 +44,7 @@ describe("csep", () => {
   it("simulates the exact quantile of a single event, which has no interval", () => {
     const { S, CL, T, W } = csep([[10.5, 5]], { against: "b", sims: 4000 }).data;
     assert.equal(S.quantile, 1);
-    assertNear(CL.quantile, 1.5 / 3.5, 4 * Math.sqrt(0.25 / 4000));
+    assertClose(CL.quantile, 1.5 / 3.5, 0, 4 * Math.sqrt(0.25 / 4000));
     assert.deepEqual([T.low, T.high, W.p], [NaN, NaN, 1]);
   });
 
@@ -55,14 +55,14 @@ describe("csep", () => {
   });
 
   it("tests a catalog without events by its number", () => {
-    assertNear(csep([]).data.p, 4 * 2 * exp(-3.5), 1e-12);
+    assertClose(csep([]).data.p, 4 * 2 * exp(-3.5), 0, 1e-12);
   });
 
   it("scales by weights, durations and the share of a cell in the region", () => {
     const a =
       '2 * forecast("a.dat", duration: 10, min_magnitude: 5) + forecast("b.dat", duration: 5, min_magnitude: 5) / 4';
     const result = csep(EVENTS, {}, { a, region: "lon 10 to 11.5\nlat 0 to 1" });
-    assertNear(result.data.N.expected, 2 * 1 + (1.5 * 2) / 4, 1e-7);
+    assertClose(result.data.N.expected, 2 * 1 + (1.5 * 2) / 4, 0, 1e-7);
     assert.equal(result.data.N.observed, 1);
     assert.match(result.warnings.map(({ message }) => message).join(), /leave out 3 events below/);
   });
@@ -80,6 +80,6 @@ describe("the signed-rank test", () => {
 
   it("corrects the normal approximation for ties", () => {
     // With every size tied it is the sign test: z = (12 − 4)/√16.
-    assertNear(signedRankP(Float64Array.from({ length: 16 }, (_, i) => (i < 4 ? -3 : 3))), 0.0455002639, 1e-9);
+    assertClose(signedRankP(Float64Array.from({ length: 16 }, (_, i) => (i < 4 ? -3 : 3))), 0.0455002639, 0, 1e-9);
   });
 });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Random } from "../../../src/core/numerics/random";
+import { assertClose } from "../../support/close";
 import { run } from "../../support/run";
-import { assertNear } from "../geometry/support";
 
 const study = (models, window = "x 0 to 1\ny 0 to 1\ntime 0 to 2") =>
   `catalog "c.csv"\nwindow {\n${window}\n}\n${Object.entries(models)
@@ -9,10 +9,6 @@ const study = (models, window = "x 0 to 1\ny 0 to 1\ntime 0 to 2") =>
     .join("\n")}`;
 const csv = (rows) => ({ "c.csv": ["t,x,y", ...rows].join("\n") });
 const column = ({ data }, name) => data.cells.map((cell) => cell[name]);
-const assertAllNear = (actual, expected, tolerance = 1e-6) => {
-  assert.equal(actual.length, expected.length);
-  expected.forEach((value, i) => assertNear(actual[i], value, tolerance));
-};
 
 /** Cells x > 0.5 (two events) and x < 0.5 (one). The ramp expects 3 and 1 in them, and the flat rate 1.5 in each. */
 const THREE = csv(["0.5,0.75,0.5", "1,0.25,0.5", "1.5,0.75,0.5"]);
@@ -34,18 +30,18 @@ describe("voronoi", () => {
   it("gives each location one cell, with its residual, p and deviance", () => {
     const result = run("voronoi", TWO_MODELS, THREE, { model: "ramp", against: "flat" });
     assert.deepEqual(column(result, "count"), [2, 1]);
-    assertAllNear(column(result, "residual"), [-1, 0]);
-    assertAllNear(column(result, "deviance"), DEVIANCES);
+    assertClose(column(result, "residual"), [-1, 0], 0, 1e-6);
+    assertClose(column(result, "deviance"), DEVIANCES, 0, 1e-6);
     // The gamma density with shape and rate 3.569, by the midpoint rule.
     const upTo = (end) => Array.from({ length: 4000 }, (_, i) => ((i + 0.5) * end) / 4000).reduce((sum, x) => sum + x ** 2.569 * Math.exp(-3.569 * x) * end, 0); // prettier-ignore
-    assertAllNear(column(result, "p"), [upTo(1.5) / upTo(12), upTo(1) / upTo(12)]);
+    assertClose(column(result, "p"), [upTo(1.5) / upTo(12), upTo(1) / upTo(12)], 0, 1e-6);
     assert.deepEqual([result.data.p, result.rejected], [undefined, undefined]);
   });
 
   it("uses only the events and the rate of a chosen period", () => {
     const result = run("voronoi", TWO_MODELS, THREE, { model: "ramp", against: "flat", start: "1.25" });
-    assertAllNear(column(result, "expected"), [1.5]);
-    assertNear(result.data.deviance, Math.log(2) - 0.75 * 0.5, 1e-6);
+    assertClose(column(result, "expected"), [1.5], 0, 1e-6);
+    assertClose(result.data.deviance, Math.log(2) - 0.75 * 0.5, 0, 1e-6);
   });
 
   it("says so when there are no events", () => {
@@ -85,17 +81,17 @@ describe("voronoi", () => {
       const catalog = csv(scatter(random.poisson(30), random));
       return run("voronoi", study({ flat: "15" }), catalog, { sims: 9, seed }, { data: true }).data.p;
     });
-    assertNear(p.reduce((sum, value) => sum + value) / 40, 0.55, 3 * Math.sqrt(1 / 12 / 40));
+    assertClose(p.reduce((sum, value) => sum + value) / 40, 0.55, 0, 3 * Math.sqrt(1 / 12 / 40));
   });
 });
 
 describe("pixels", () => {
   it("gives raw, Pearson and deviance residuals and the mid-p", () => {
     const result = run("pixels", TWO_MODELS, THREE, { model: "ramp", against: "flat", grid: "2x1" });
-    assertAllNear(column(result, "raw"), [0, -1]);
-    assertAllNear(column(result, "pearson"), [0, -1 / Math.sqrt(3)]);
-    assertAllNear(column(result, "p"), [1.5 * Math.exp(-1), (1 + 3 + 4.5 / 2) * Math.exp(-3)]);
-    assertAllNear(column(result, "deviance"), DEVIANCES.toReversed());
+    assertClose(column(result, "raw"), [0, -1], 0, 1e-6);
+    assertClose(column(result, "pearson"), [0, -1 / Math.sqrt(3)], 0, 1e-6);
+    assertClose(column(result, "p"), [1.5 * Math.exp(-1), (1 + 3 + 4.5 / 2) * Math.exp(-3)], 0, 1e-6);
+    assertClose(column(result, "deviance"), DEVIANCES.toReversed(), 0, 1e-6);
   });
 
   it("finds nothing in a catalog from the model", () => {
@@ -116,8 +112,8 @@ describe("pixels", () => {
 describe("deviance", () => {
   it("takes the other of two models as the rival, on either kind of cell", () => {
     const total = DEVIANCES[0] + DEVIANCES[1];
-    assertNear(run("deviance", TWO_MODELS, THREE).data.deviance, total, 1e-6);
-    assertNear(run("deviance", TWO_MODELS, THREE, { model: "flat", cell: 0.3 }).data.deviance, -total, 1e-6);
+    assertClose(run("deviance", TWO_MODELS, THREE).data.deviance, total, 0, 1e-6);
+    assertClose(run("deviance", TWO_MODELS, THREE, { model: "flat", cell: 0.3 }).data.deviance, -total, 0, 1e-6);
   });
 });
 
@@ -128,8 +124,8 @@ describe("cumulative", () => {
       against: "flat",
     });
     const step = data.t.indexOf(1.25);
-    assertNear(data.residual[step], 2 - 1.25 ** 2, 1e-6);
-    assertNear(data.deviance[step], Math.log(1 * 2) - (1.25 ** 2 - 1.25), 1e-6);
+    assertClose(data.residual[step], 2 - 1.25 ** 2, 0, 1e-6);
+    assertClose(data.deviance[step], Math.log(1 * 2) - (1.25 ** 2 - 1.25), 0, 1e-6);
   });
 
   it("says when a burst is", () => {
@@ -147,8 +143,8 @@ describe("cumulative", () => {
 describe("intensity", () => {
   it("averages Gaussian kernels over each pixel", () => {
     const result = run("intensity", TWO_MODELS, THREE, { bandwidth: 0.02, grid: "4x1", model: "ramp" });
-    assertAllNear(column(result, "rate"), [1, 1, 2, 2], 1e-4);
-    assertAllNear(column(result, "modelRate"), [0.5, 1.5, 2.5, 3.5]);
+    assertClose(column(result, "rate"), [1, 1, 2, 2], 0, 1e-4);
+    assertClose(column(result, "modelRate"), [0.5, 1.5, 2.5, 3.5], 0, 1e-6);
   });
 });
 
@@ -160,17 +156,18 @@ describe("ratio", () => {
       grid: "2x1",
       along: "x",
     });
-    assertAllNear(column(result, "ratio"), [0.5, 1.5]);
+    assertClose(column(result, "ratio"), [0.5, 1.5], 0, 1e-6);
     for (const { start, end, low, high, ratio } of result.data.strips) {
-      assertNear(ratio, ((low + high) * (start + end)) / 2, 1e-6);
+      assertClose(ratio, ((low + high) * (start + end)) / 2, 0, 1e-6);
     }
   });
 
   it("sets a model against the smoothed events, and finds a burst in place and time", () => {
     const result = run("ratio", study({ flat: "100" }), withBurst(), { grid: "10x10" });
-    assertNear(
+    assertClose(
       column(result, "rivalExpected").reduce((sum, value) => sum + value),
       280,
+      0,
       1e-3,
     );
     assert.match(result.findings[0].text, /too few events between y = 0\.1\d and y = 0\.\d+ from t = 1\.[12]/);
@@ -181,7 +178,7 @@ describe("variogram", () => {
   it("is near 1 under the true model, and rises under a wrong trend", () => {
     const catalog = csv(scatter(4000, new Random(1)));
     const [right, wrong] = ["2000", "400 + 3200 * x"].map((rate) => run("variogram", study({ a: rate }), catalog));
-    for (const value of right.data.semivariance.subarray(1)) assertNear(value, 1, 0.15);
+    for (const value of right.data.semivariance.subarray(1)) assertClose(value, 1, 0, 0.15);
     assert.match(right.verdict, /nearly flat/);
     assert.match(wrong.verdict, /lower between neighbours/);
   });

@@ -2,10 +2,6 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Random } from "../../../src/core/numerics/random";
 
-export function assertNear(actual, expected, tolerance) {
-  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not within ${tolerance} of ${expected}`);
-}
-
 /** Checks a property for many seeded streams of random numbers. */
 export function forRandom(runs, check) {
   fc.assert(

@@ -52,7 +52,7 @@ export const cumulative: Analysis<Options> = {
   name: "cumulative",
   title: "Cumulative Residuals",
   tab: { group: "Cells", label: "Over time" },
-  help: "show when the model expects too many or too few events, and when it beats a rival",
+  help: "follow the model's surplus or shortfall through time, and its lead over a rival",
   options: [modelOption, againstOption, ...periodOptions],
   needs: ["catalog", "time"],
   run(context, options) {

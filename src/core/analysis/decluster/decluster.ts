@@ -100,7 +100,7 @@ export const decluster: Analysis<OptionValues, DeclusterData> = {
   name: "decluster",
   title: "Decluster",
   tab: { group: "Clustering", label: "Decluster" },
-  help: "each event's background probability and likeliest parent, under a model or by MISD",
+  help: "say which events were probably triggered, and by which, using a model or MISD",
   options: [
     { ...modelOption, optional: true, help: "the model to use; by default the only self-exciting one, or else MISD" },
     { name: "misd", label: "MISD", help: "estimate histogram kernels instead of using a model", type: "flag" },
