@@ -4,7 +4,7 @@ import { plainHost } from "../../../src/core/host";
 import { Random } from "../../../src/core/numerics/random";
 import { erf } from "../../../src/core/numerics/special";
 import { assertClose } from "../../support/close";
-import { bruteBoxIntegral, bruteIntegral, intensityFrom, pointsFrom } from "../../support/intensity";
+import { bruteBoxIntegral, bruteIntegral, intensityFrom, modelFrom, pointsFrom } from "../../support/intensity";
 
 const { exp, sqrt, PI } = Math;
 const SQUARE = { x0: 0, y0: 0, x1: 1, y1: 1 };
@@ -42,6 +42,10 @@ describe("integrals of a background", () => {
   ]) {
     it(lambda, () => assertClose(intensityFrom(lambda).expected(), expected, 1e-7));
   }
+
+  it("keeps the sign of a product under a power that is a parameter", () => {
+    assertClose(modelFrom("param n = 1\nlambda = 10 + ((x - 0.5) * t)^n").intensity().expected(), 100, 1e-9);
+  });
 
   it("keeps its digits where years and metres cancel in an exponent", () => {
     const window = "x 500000 to 500100\ny 0 to 1\ntime 2000 to 2010";
@@ -204,6 +208,11 @@ describe("integrals of triggering", () => {
       expected,
       1e-6,
     );
+  });
+
+  it("integrates behind a front that moves outwards", () => {
+    const events = [{ t: 8, x: 0.5, y: 0.5 }];
+    assertClose(intensityFrom("past(r < 0.2 * dt)", { events }).expected(), (PI * 0.04 * 8) / 3, 1e-8);
   });
 
   it("lets zones scale and shape the triggering", () => {

@@ -35,9 +35,11 @@ function raised(base: Node, exponent: Node): Product[] | undefined {
   const { graph } = base;
   const [factors, ...others] = expand(base);
   if (others.length) return undefined;
-  // Where the whole power has a value the base is not negative, so the factors' signs cancel.
-  const unsigned = (factor: Node) =>
-    Number.isInteger(exponent.value) || isNeverNegative(factor) ? factor : graph.make("abs", factor);
+  const signed = factors.filter((factor) => !isNeverNegative(factor)).length > 1 && !Number.isInteger(exponent.value);
+  // A parameter may be a whole number, and then the signs count.
+  if (signed && exponent.op !== "number") return undefined;
+  // Under a fractional power the base is not negative, so the factors' signs cancel.
+  const unsigned = (factor: Node) => (signed && !isNeverNegative(factor) ? graph.make("abs", factor) : factor);
   return [factors.map((factor) => graph.make("power", unsigned(factor), exponent))];
 }
 

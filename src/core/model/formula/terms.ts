@@ -121,6 +121,8 @@ export function productOf(term: Term): Node {
 }
 
 export const isRadial = ({ density }: SpreadFactor) => needsOnly(density, PER_SOURCE | Needs.r2 | Needs.step);
+/** At any one lag. */
+export const isRound = ({ density }: SpreadFactor) => needsOnly(density, PER_SOURCE | Needs.r2 | Needs.step | Needs.dt);
 export const isFlat = ({ density }: SpreadFactor) => !needsAny(density, OFFSET | Needs.place);
 
 /** The product rule. A closed form stays closed, since the derivative of an integral is the integral of the derivative. */

@@ -52,8 +52,10 @@ export class NearbyHistory {
   }
 
   /** The radius at which a summand has fallen to half, or 0 where it is a plateau or has no peak. */
-  private width(body: Local, lags: Period): number {
+  private width(body: Local, lags: Period, tileSize: number): number {
     const beyond = (radius: number) => body.peak(block({ x0: radius, x1: radius, y0: 0, y1: 0 }, lags));
+    // A pole has no width, and its long tail leads adaptive quadrature to it.
+    if (beyond(0) === Infinity) return tileSize / 10;
     let radius = 1e-7 * this.extent;
     const peak = beyond(radius);
     while (radius < this.extent && beyond(4 * radius) > peak / 2) radius *= 4;
@@ -90,7 +92,7 @@ export class NearbyHistory {
           for (const radius of jumpsOn([lag, 0, 0, 0, 1, 0], nearest, farthest))
             circles.push({ x: x[j], y: y[j], radius });
         }
-        const width = needsAny(body.node, OFFSET) && nearest < size / 8 ? this.width(body, offsets) : 0;
+        const width = needsAny(body.node, OFFSET) && nearest < size / 8 ? this.width(body, offsets, size) : 0;
         for (let reach = width; reach > 0 && reach < size / 4; reach *= 4) {
           xs.push(x[j] - reach, x[j] + reach);
           ys.push(y[j] - reach, y[j] + reach);

@@ -2,8 +2,7 @@ import { shapeArea } from "../../geometry/shape";
 import type { Shape } from "../../geometry/types";
 import type { Estimate } from "../../numerics/quadrature";
 import type { Scene } from "../formula/scene";
-import { type SpreadFactor, TIME, isFlat, isRadial } from "../formula/terms";
-import { needsAny } from "../graph/node";
+import { type SpreadFactor, isFlat, isRound } from "../formula/terms";
 import { ClosedProfile } from "./closed-profile";
 import type { Focus } from "./focus";
 import type { Local } from "./local";
@@ -31,7 +30,7 @@ function flatProfile(focus: Focus, local: Local): Profile {
 /** The fastest exact way to integrate a spread. No shape lies farther than `reach` from a source. */
 export function profileOf(scene: Scene, focus: Focus, spread: SpreadFactor, local: Local, reach: number): Profile {
   if (isFlat(spread)) return flatProfile(focus, local);
-  const tabulated = isRadial(spread) && !needsAny(spread.density, TIME);
+  const tabulated = isRound(spread);
   const general = tabulated ? new TableProfile(scene, focus, local, reach) : new PolarProfile(scene, focus, local);
   const massIn = tabulated ? undefined : sectorMasses(scene, focus, spread.density, reach);
   if (massIn) return { massIn, along: (...segment) => general.along(...segment) };

@@ -24,7 +24,7 @@ import { Local } from "./local";
 import { type Profile, profileOf } from "./profile";
 import { isInstant } from "./term-integrals";
 
-const OVER_LAGS: Accuracy = { rule: KRONROD_15, relative: 1e-8, maxSplits: 100 };
+const OVER_LAGS: Accuracy = { rule: KRONROD_15, relative: 1e-8, maxSplits: 40 };
 
 /** A power law no steeper than this is known to fit a grid at the tree's separation, unchecked. */
 const GENTLE_POWER = 3.2;

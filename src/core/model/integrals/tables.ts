@@ -1,5 +1,6 @@
 import { CumulativeTable, type Tabulated } from "../../numerics/cumulative-table";
 import type { Scene } from "../formula/scene";
+import { Needs, needsAny } from "../graph/node";
 import { inputsOf } from "../graph/traverse";
 import { LONG_SEARCH, jumpsAlong } from "./features";
 import { type Focus, heldValue, isHeld } from "./focus";
@@ -8,7 +9,7 @@ import { type Line, type Local, blockAlong } from "./local";
 const MAX_TABLES = 5000;
 
 /**
- * The table of ∫f along a line from the focused source, or of ∫f·r for a function of distance. Sources with the same
+ * The table of ∫f along a line from the focused source, or of ∫f·r for a function of distance at the focused lag. Sources with the same
  * constants, as binned magnitudes give, share a table.
  */
 export function tablesAlong(
@@ -18,19 +19,18 @@ export function tablesAlong(
   of: "lag" | "distance",
   span: Pick<Tabulated, "least" | "most">,
 ): () => CumulativeTable {
-  const line: Line = of === "lag" ? [0, 0, 0, 1, 0, 0] : [0, 0, 0, 0, 1, 0];
   const constants = inputsOf([local.node], isHeld)
     .filter(isHeld)
     .map((node) => heldValue(scene, focus, node));
-  const density = local.along(line);
-  const tabulate = () =>
+  if (of === "distance" && needsAny(local.node, Needs.dt)) constants.push(() => focus.lag);
+  const tabulate = (line: Line) =>
     new CumulativeTable({
       ...span,
       tolerance: 1e-11,
       jumps: jumpsAlong(local, line, 0, span.most, LONG_SEARCH),
       peak: (from, to) => local.peak(blockAlong(line, from, to)) * (of === "lag" ? 1 : to),
       sample(nodes, count, values, errors) {
-        density(nodes, count, values, errors);
+        local.along(line)(nodes, count, values, errors);
         if (of === "distance") for (let i = 0; i < count; i++) values[i] *= nodes[i];
       },
     });
@@ -40,7 +40,10 @@ export function tablesAlong(
     if (!last?.values.every((value, k) => value === constants[k]())) {
       const values = constants.map((read) => read());
       if (tables.size >= MAX_TABLES) tables.clear();
-      last = { values, table: tables.get(values.join()) ?? tabulate() };
+      last = {
+        values,
+        table: tables.get(values.join()) ?? tabulate(of === "lag" ? [0, 0, 0, 1, 0, 0] : [focus.lag, 0, 0, 0, 1, 0]),
+      };
       tables.set(values.join(), last.table);
     }
     return last.table;
