@@ -21,8 +21,8 @@ export const DIAGNOSTICS = [
   diagnostic("superthin --k median", { ...POOLED, k: "median" }, { pace: 0.12 }),
   diagnostic("superthin --k points", { ...POOLED, k: "points" }, { pace: 0.12 }),
   diagnostic("thin", POOLED, { pace: 0.12 }),
-  // Under ETAS it adds hundreds of points for each event.
-  diagnostic("superpose", POOLED, { pace: 0.04, except: "ETAS" }),
+  // It adds scores of points for each event under Hawkes, and hundreds under ETAS.
+  diagnostic("superpose", {}, { pace: 0.04, except: "ETAS" }),
   diagnostic("rescale", POOLED, { fitted: true }),
   diagnostic("rescale --along x", { ...POOLED, along: "x" }, { pace: 0.12 }),
   diagnostic("voronoi", {}, { pace: 0.2 }),

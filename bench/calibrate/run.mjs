@@ -1,10 +1,10 @@
-// npm run calibrate -- [--catalogs N] [--minutes M] [--only TEXT] [--print]
+// npm run calibrate -- [--catalogs N] [--minutes M] [--only TEXT] [--print] [--resume]
 // Measures how often each test rejects true and wrong models, and rewrites the tables of docs/calibration.md.
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
-import { parseArgs } from "node:util";
+import { isDeepStrictEqual, parseArgs } from "node:util";
 import { Worker } from "node:worker_threads";
 import { group, range } from "d3-array";
 import { build } from "esbuild";
@@ -15,6 +15,8 @@ import { excessiveRates, tablesOf } from "./tables.mjs";
 const BATCH = 40;
 /** Power and the shift from fitting need less precision than the level. */
 const PACES = { true: 1, wrong: 0.12, fitted: 0.12 };
+/** A line for each finished batch. */
+const JOURNAL = new URL("../../out/calibration.jsonl", import.meta.url);
 const PAGE = new URL("../../docs/calibration.md", import.meta.url);
 
 const { values: flags } = parseArgs({
@@ -23,6 +25,7 @@ const { values: flags } = parseArgs({
     minutes: { type: "string", default: "60" },
     only: { type: "string", default: "" },
     print: { type: "boolean", default: false },
+    resume: { type: "boolean", default: false },
   },
 });
 const [catalogs, minutes] = [Number(flags.catalogs), Number(flags.minutes)];
@@ -52,13 +55,22 @@ function batches() {
   return all.sort((a, b) => a.turn - b.turn);
 }
 
-async function runAll(queue) {
+async function runAll(wanted) {
   const entryPoints = [fileURLToPath(new URL("worker.js", import.meta.url))];
   const outfile = fileURLToPath(new URL("../../out/calibrate.cjs", import.meta.url));
   await build({ entryPoints, outfile, bundle: true, platform: "node", mainFields: ["module", "main"] });
   const deadline = Date.now() + minutes * 60_000;
   const trials = SCENARIOS.map(() => []);
-  const total = queue.length;
+  const record = ({ batch, results }) =>
+    results.forEach((result, offset) => Object.assign((trials[batch.scenario][batch.first + offset] ??= {}), result));
+  if (!flags.resume || !existsSync(JOURNAL)) writeFileSync(JOURNAL, "");
+  const done = readFileSync(JOURNAL, "utf8")
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+  done.forEach(record);
+  const queue = wanted.filter((batch) => !done.some((entry) => isDeepStrictEqual(entry.batch, batch)));
+  const total = wanted.length;
   async function work() {
     const worker = new Worker(outfile);
     while (queue.length > 0 && Date.now() < deadline) {
@@ -66,7 +78,8 @@ async function runAll(queue) {
       console.error(`Batch ${total - queue.length} of ${total}, from catalog ${batch.first}`);
       worker.postMessage(batch);
       const [results] = await once(worker, "message");
-      results.forEach((result, offset) => Object.assign((trials[batch.scenario][batch.first + offset] ??= {}), result));
+      record({ batch, results });
+      appendFileSync(JOURNAL, `${JSON.stringify({ batch, results })}\n`);
     }
     await worker.terminate();
   }
