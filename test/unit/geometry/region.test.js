@@ -74,7 +74,7 @@ describe("uniform points", () => {
 });
 
 describe("pixels", () => {
-  it("leave out those beyond the region, and run west to east, then south to north", () => {
+  it("leave out those beyond the region, and go row by row from the south-west", () => {
     const { boxes } = pixelsOver(shapeRegion(U_SHAPE), { columns: 3, rows: 3 });
     assert.equal(boxes.map(({ x0, y0 }) => `${x0}${y0}`).join(" "), "00 10 20 01 21 02 22");
   });

@@ -1,7 +1,5 @@
-import type { CheckedModel } from "../../language/checked";
 import { pick } from "../../numerics/arrays";
 import { mean } from "../../numerics/statistics";
-import { warning, type Problem } from "../../problem";
 import type { FormulaIntensity } from "../formula/intensity";
 
 /** The mean number of direct offspring of a target. */
@@ -23,12 +21,4 @@ export function branchingRatios(intensity: FormulaIntensity): BranchingRatios | 
     return mean(events.targets.length > 0 ? pick(offspring, events.targets) : offspring);
   };
   return { everywhere: ratio("everywhere"), window: ratio("window"), span: ratio("span") };
-}
-
-export function branchingWarning({ span }: BranchingRatios, { name, lambda }: CheckedModel): Problem | undefined {
-  if (!(span >= 1)) return undefined;
-  const message =
-    `The branching ratio of model "${name}" is ${Number(span.toPrecision(3))} over the window's duration and area: ` +
-    "each event triggers at least one more, so simulations may explode. Lower the productivity, or check the kernel.";
-  return warning("supercritical", message, { span: lambda?.span });
 }
