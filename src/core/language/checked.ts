@@ -13,6 +13,8 @@ export type Operator =
   | "power"
   | "exp"
   | "log"
+  | "log2"
+  | "log10"
   | "log1p"
   | "expm1"
   | "abs"

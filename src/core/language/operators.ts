@@ -12,6 +12,8 @@ export const OPERATIONS: Readonly<Record<Operator, (a: number, b: number, c: num
   power: (a, b) => a ** b,
   exp: Math.exp,
   log: Math.log,
+  log2: Math.log2,
+  log10: Math.log10,
   log1p: Math.log1p,
   expm1: Math.expm1,
   abs: Math.abs,

@@ -1,6 +1,6 @@
 import { numberMark } from "../catalog/marks";
 import type { Marks } from "../catalog/types";
-import type { Points } from "../geometry/types";
+import type { Points, Window } from "../geometry/types";
 import type { FieldCall, Formula } from "../language/checked";
 import { OPERATIONS } from "../language/operators";
 import { refuse } from "../problem";
@@ -26,11 +26,18 @@ export function valuesAtEvents(
   formula: Formula,
   events: Points & { readonly marks: Marks },
   stepField: (call: FieldCall) => StepField,
+  { hasTime, hasSpace }: Pick<Window, "hasTime" | "hasSpace">,
 ): Float64Array {
   const count = events.t.length;
   const shared = new Map<Formula, Column>();
   const variables = new Map(
-    Object.entries({ t: events.t, x: events.x, y: events.y, lon: events.lon, lat: events.lat }),
+    // A coordinate that the events lack holds a filler, which no condition may see.
+    Object.entries({
+      ...(hasTime && { t: events.t }),
+      ...(hasSpace && { x: events.x, y: events.y }),
+      lon: events.lon,
+      lat: events.lat,
+    }),
   );
   const unusable = ({ span }: Formula, what: string) =>
     refuse("bad-condition", `A condition on events cannot use ${what}. Use the events' own columns.`, { span });
@@ -50,7 +57,9 @@ export function valuesAtEvents(
       case "operation":
         return operate(OPERATIONS[node.operator], node.operands.map(evaluate), count);
       case "field":
-        return "file" in node.call.options ? stepField(node.call).at(events) : unusable(node, `${node.call.name}()`);
+        return hasSpace && "file" in node.call.options
+          ? stepField(node.call).at(events)
+          : unusable(node, `${node.call.name}()`);
       default:
         return unusable(node, "parameters or sums over other events");
     }

@@ -42,9 +42,17 @@ function pointsOf(catalog: Catalog, window: Window): Points {
   return { t: epoch === undefined ? times : times.map((ms) => (ms - epoch) / DAY_MS), ...placesOf(catalog, window) };
 }
 
-function passingRows({ catalog, name, where }: Source, points: Points, stepField: Study["stepField"], host: Host) {
+function passingRows(
+  { catalog, name, where }: Source,
+  points: Points,
+  window: Window,
+  stepField: Study["stepField"],
+  host: Host,
+) {
   if (!where) return indicesWhere(catalog.count, () => true);
-  const values = valuesAtEvents(where, { ...points, marks: catalog.marks }, stepField);
+  const { time, place, marks } = catalog;
+  const hasSpace = place !== undefined && (!place.geographic || window.hasSpace);
+  const values = valuesAtEvents(where, { ...points, marks }, stepField, { hasTime: time !== undefined, hasSpace });
   const undecided = indicesWhere(catalog.count, (row) => Number.isNaN(values[row]));
   if (undecided.length) {
     const line = catalog.lines[undecided[0]];
@@ -65,7 +73,7 @@ export function historyOf(
 ): { events: Events; reading: Reading } {
   const { catalog, name } = source;
   const all = pointsOf(catalog, window);
-  const passing = passingRows(source, all, stepField, host);
+  const passing = passingRows(source, all, window, stepField, host);
   const rows = window.hasTime
     ? sortByTime(
         passing.filter((row) => all.t[row] <= window.end),

@@ -6,19 +6,17 @@ import type { Catalog, Forecast } from "../catalog/types";
 import type { FileReader, InputFile } from "../files";
 import type { FileReference } from "../language/checked";
 import { InputError, refuse } from "../problem";
+import { Recent } from "../recent";
 
 /** Parses a file, or recalls it from an earlier job. Only the `capacity` most recently used are kept. */
 function remembering<Settings extends unknown[], T>(
   capacity: number,
   parse: (file: InputFile, ...rest: Settings) => T,
 ) {
-  const recent = new Map<string, T>();
+  const recent = new Recent<T>(capacity);
   return (file: InputFile, ...settings: Settings): T => {
     const key = JSON.stringify([file.hash, file.name, settings]);
-    const known = recent.get(key);
-    recent.delete(key);
-    if (recent.size === capacity) recent.delete([...recent.keys()][0]);
-    const parsed = known ?? parse(file, ...settings);
+    const parsed = recent.get(key) ?? parse(file, ...settings);
     recent.set(key, parsed);
     return parsed;
   };

@@ -4,7 +4,7 @@ import type { InputFile } from "../../core/files";
 import { refuse } from "../../core/problem";
 import { inputFile } from "../../workers/gather";
 import { log } from "../log";
-import { Recent } from "../recent";
+import { Recent } from "../../core/recent";
 import { documentOf, isUnsaved } from "./documents";
 import { displayName, resolveFrom } from "./paths";
 import { requireTrustedPath } from "./trust";

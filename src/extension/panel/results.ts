@@ -3,7 +3,7 @@ import { resolveOptions } from "../../core/analysis/option-values";
 import type { Job, Result } from "../../core/analysis/result";
 import { Runner, type TaskOptions } from "../../workers/runner";
 import { runLogged } from "../jobs";
-import { Recent } from "../recent";
+import { Recent } from "../../core/recent";
 
 const RESULTS_KEPT = 8;
 

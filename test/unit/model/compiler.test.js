@@ -105,6 +105,13 @@ describe("sums", () => {
     }
   });
 
+  it("keep whole logarithms whole", () => {
+    const intensity = intensityFrom("past(floor(log10(1000 * dt)) + floor(log2(8 * dt)))", {
+      events: [{ t: 1, x: 0, y: 0 }],
+    });
+    assert.deepEqual([...intensity.at(pointsFrom([[2, 0, 0]]))], [6]);
+  });
+
   it("name the likeliest parent", () => {
     const { parent, contribution } = intensityFrom("1 + past(exp(-dt))", { events: EVENTS }).likeliestParents(
       pointsFrom([
@@ -128,7 +135,7 @@ describe("gradients", () => {
       "if(x < 0.3, P, P * P)",
       "2 + sin(P * t) * cos(P * y)",
     ],
-    weight: ["P", "exp(P * (m - 3))", "P^m", "log(1 + P * m)", "(1 + P * t)"],
+    weight: ["P", "exp(P * (m - 3))", "P^m", "log10(1 + P * m)", "(1 + P * t)"],
     lag: ["omori(dt, P, 1 + P)", "exponential(dt, P)", "dt^P * exp(-dt / P)", "(dt + P)^-P", "max(0, 3 * P - dt)"],
     spread: [
       "gaussian(r, P / 5)",

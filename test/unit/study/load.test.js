@@ -101,3 +101,10 @@ describe("loading a study", () => {
     assertRefused('region "gone.geojson"', "x,y\n1,1\n", 3, /gone/);
   });
 });
+
+describe("a condition on a coordinate that the events lack", () => {
+  it("is refused, not decided on a filler", () => {
+    assert.throws(() => load("time 0 to 9", "t,y\n1,1\n2,5", { where: "where y < 2" }), /cannot use y/);
+    assert.throws(() => load("x 0 to 9; y 0 to 9", "x,y\n1,1\n2,5", { where: "where t < 2" }), /cannot use t/);
+  });
+});

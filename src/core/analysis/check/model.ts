@@ -3,6 +3,7 @@ import type { CheckedModel } from "../../language/checked";
 import { partsOf } from "../../language/formulas";
 import type { Definition } from "../../language/syntax/tree";
 import type { Problem } from "../../problem";
+import { Recent } from "../../recent";
 import type { Study } from "../../study/types";
 import { explosionWarning } from "../fitting/explosion";
 import { farCount } from "./expected-count";
@@ -29,7 +30,7 @@ export interface ModelToCheck {
 const REMEMBERED = 64;
 
 /** While one model is being edited, the others are not worked out again. */
-const remembered = new Map<string, Figures>();
+const remembered = new Recent<Figures>(REMEMBERED);
 
 function rememberedFigures({ study, definition, filesKey, seconds }: ModelToCheck, host: Host): Figures {
   const meaning = [
@@ -49,10 +50,8 @@ function rememberedFigures({ study, definition, filesKey, seconds }: ModelToChec
     host.warn(problem);
   };
   const figures = remembered.get(key) ?? figuresOf(study, definition, seconds, { ...host, warn });
-  remembered.delete(key);
   // A warning holds places in the text, which the next edit moves.
   if (isQuiet) remembered.set(key, figures);
-  if (remembered.size > REMEMBERED) remembered.delete([...remembered.keys()][0]);
   return figures;
 }
 

@@ -25,6 +25,7 @@ function selector(study: Study, text: string | undefined): (events: Events) => F
       formula,
       { ...targets, marks: selectMarks(events.marks, events.targets) },
       study.stepField,
+      study.window,
     );
     const unknown = values.findIndex(Number.isNaN);
     if (unknown < 0) return values.map((value) => Number(value !== 0));

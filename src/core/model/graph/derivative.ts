@@ -43,6 +43,9 @@ function chainRule(node: Node, [da, db, dc]: readonly Node[]): Node {
       return make("gate", make("exp", a), da);
     case "log":
       return over(da, a);
+    case "log2":
+    case "log10":
+      return over(da, make("multiply", a, op === "log2" ? Math.LN2 : Math.LN10));
     case "log1p":
       return over(da, make("add", 1, a));
     case "abs":

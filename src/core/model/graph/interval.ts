@@ -68,6 +68,8 @@ const RANGE_RULES: Readonly<Record<Op, RangeRule>> = {
   exp: rising(Math.exp),
   expm1: rising(Math.expm1),
   log: rising(Math.log),
+  log2: rising(Math.log2),
+  log10: rising(Math.log10),
   log1p: rising(Math.log1p),
   floor: rising(Math.floor),
   abs: (r, out, a) => put(r, out, Math.max(0, r[a], -r[a + 1]), Math.max(-r[a], r[a + 1])),

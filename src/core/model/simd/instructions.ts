@@ -61,8 +61,10 @@ const comparison =
   ({ constant }, a, b) =>
     or(and(compare(a, b), constant(1)), or(ne(a, a), ne(b, b)));
 
+const { sin, cos, atan2, log2, log10, log1p, expm1 } = Math;
+
 /** Functions that are called lane by lane. */
-export const IMPORTS = { sin: Math.sin, cos: Math.cos, atan2: Math.atan2, log1p: Math.log1p, expm1: Math.expm1 };
+export const IMPORTS = { sin, cos, atan2, log2, log10, log1p, expm1 };
 
 const imported =
   (name: keyof typeof IMPORTS): Instruction =>
@@ -94,6 +96,8 @@ export const INSTRUCTIONS: Readonly<Record<Op, Instruction>> = {
   sin: imported("sin"),
   cos: imported("cos"),
   atan2: imported("atan2"),
+  log2: imported("log2"),
+  log10: imported("log10"),
   log1p: imported("log1p"),
   expm1: imported("expm1"),
 };
