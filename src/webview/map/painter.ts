@@ -35,6 +35,8 @@ export function painter(
   function show(snapshots: readonly Snapshot[], zoom: Zoom): void {
     const context = contextOf(canvas);
     const { width, height } = canvas;
+    // Snapshots are copied in the screen's pixels, not the page's.
+    context.resetTransform();
     context.fillStyle = paper;
     context.fillRect(0, 0, width, height);
     for (const { image, zoom: taken } of snapshots) {
