@@ -1,4 +1,4 @@
-import type { Provenance, Result } from "../core/analysis/result";
+import type { Provenance, Result, Section } from "../core/analysis/result";
 import { formatCount } from "../core/phrases";
 import type { Problem } from "../core/problem";
 import type { Reading } from "../core/study/types";
@@ -38,11 +38,29 @@ export function provenanceLines(provenance: Provenance): string[] {
   return provenanceFacts(provenance).map(([name, value]) => `${name}: ${value}`);
 }
 
+/** The details that the figures beside them do not give already. */
+export function detailsBeside({ details, views }: Section): string[] {
+  const isShown = (line: string) =>
+    views.some((view) => view.caption?.includes(line) || (view.kind === "table" && view.restates?.includes(line)));
+  return details.filter((line) => !isShown(line));
+}
+
+/** What a sentence says after its subject and before its p. */
+function gistOf(sentence: string): string {
+  return sentence
+    .replace(/^.*\): /, "")
+    .replace(/( \(p [=<][^)]*\))?\.$/, "")
+    .toLowerCase();
+}
+
 /** A report leads with its findings. A single diagnostic has said most of its own already, so the rest join its details. */
-export function findingsAndDetails({ findings, details, verdict, sections }: Result) {
+export function findingsAndDetails(result: Result) {
+  const { findings, verdict, sections } = result;
+  const details = detailsBeside(result);
   const texts = findings.map((finding) => finding.text);
   if (sections.length > 0) return { findings: texts, details };
-  return { findings: [], details: [...new Set([...texts.filter((text) => text !== verdict), ...details])] };
+  const news = texts.filter((text) => !verdict.toLowerCase().includes(gistOf(text)));
+  return { findings: [], details: [...new Set([...news, ...details])] };
 }
 
 export function factList(facts: readonly Fact[], document: Document): HTMLDListElement {

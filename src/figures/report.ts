@@ -3,7 +3,7 @@ import type { Result, Section } from "../core/analysis/result";
 import type { TableView, View } from "../core/analysis/view";
 import { formatCount } from "../core/phrases";
 import { builders, type Child, escaped, markup } from "./elements";
-import { factList, findingsAndDetails, problemText, provenanceFacts, readingFacts } from "./facts";
+import { detailsBeside, factList, findingsAndDetails, problemText, provenanceFacts, readingFacts } from "./facts";
 import { figure } from "./figure";
 import { REPORT_STYLE } from "./report-style";
 import { rowCount, table } from "./table";
@@ -42,9 +42,9 @@ function reportBody(result: Result, document: Document): HTMLElement {
   const part = (title: string, content: Child) => content && html("section", {}, html("h2", {}, title), content);
   const verdict = ({ verdict, rejected }: Section) =>
     html("p", { class: rejected ? "verdict rejected" : "verdict" }, verdict);
-  const evidence = ({ details, views }: Section) => [
-    list("ul", "details", details),
-    html("div", { class: "figures" }, ...views.map((view) => captioned(view, document))),
+  const evidence = (section: Section) => [
+    list("ul", "details", detailsBeside(section)),
+    html("div", { class: "figures" }, ...section.views.map((view) => captioned(view, document))),
   ];
   const warningLines = warnings.map((problem) => `${problemText(problem)} [${problem.code}]`);
   const links = sections.map(({ title }, i) => html("a", { href: `#part-${i + 1}` }, title));

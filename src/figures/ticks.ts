@@ -29,7 +29,7 @@ function linearTicks(domain: Interval, count: number): Tick[] {
   const extreme = size < 1e-3 || size >= 1e8;
   return values.map((value) => ({
     value,
-    label: extreme && value ? scientific(value, 9) : fixed(value, decimals, { largest }),
+    label: extreme ? (value ? scientific(value, 9) : "0") : fixed(value, decimals, { largest }),
   }));
 }
 

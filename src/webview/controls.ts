@@ -1,6 +1,6 @@
 import type { Option, OptionValue, OptionValues } from "../core/analysis/analysis";
 import { optionsOf } from "../core/analysis/option-values";
-import { againstOption, periodOptions } from "../core/analysis/options";
+import { periodOptions, simsOption } from "../core/analysis/options";
 import { withControlNames } from "./control-names";
 import { button, html } from "./dom";
 import type { Declaration } from "./messages";
@@ -16,7 +16,7 @@ const MOST_RARE_OPTIONS = 4;
 
 function menu(option: Option, choices: readonly string[]): Field {
   const required = option.type === "model" ? !option.optional : option.default !== undefined || option.positional;
-  const blank = !required && html("option", { value: "" }, option.name === againstOption.name ? "(none)" : "(default)");
+  const blank = !required && html("option", { value: "" }, `(${option.unset ?? "default"})`);
   return html("select", {}, blank, ...choices.map((choice) => html("option", { value: choice }, choice)));
 }
 
@@ -76,6 +76,11 @@ function rareOptions(options: readonly Option[]): Option[] {
   return rare.length > MOST_RARE_OPTIONS ? rare : [];
 }
 
+/** A seed that changes nothing would only puzzle. */
+function optionsShown(analysis: Declaration): readonly Option[] {
+  return analysis.options.some(({ name }) => name === simsOption().name) ? optionsOf(analysis) : analysis.options;
+}
+
 export function controls(
   analysis: Declaration,
   models: readonly string[],
@@ -83,7 +88,7 @@ export function controls(
 ): Controls {
   const rare = rareOptions(analysis.options);
   let beingTyped: Field | undefined;
-  const rows = optionsOf(analysis).map((option) => {
+  const rows = optionsShown(analysis).map((option) => {
     const field = fieldFor(option, models);
     field.addEventListener("input", () => (beingTyped = field));
     for (const end of ["change", "blur"]) field.addEventListener(end, () => (beingTyped = undefined));

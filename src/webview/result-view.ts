@@ -2,7 +2,7 @@ import type { Provenance, Result, Section } from "../core/analysis/result";
 import type { View } from "../core/analysis/view";
 import { counted } from "../core/phrases";
 import type { Child } from "../figures/elements";
-import { factList, findingsAndDetails, provenanceFacts, readingFacts } from "../figures/facts";
+import { detailsBeside, factList, findingsAndDetails, provenanceFacts, readingFacts } from "../figures/facts";
 import { curveView } from "./curve-view";
 import { button, html } from "./dom";
 import { resultExports, viewExports } from "./exports";
@@ -51,13 +51,11 @@ function disclosure(name: string, summary: readonly Child[], content: HTMLElemen
   return html("details", { class: name }, html("summary", {}, ...summary), content);
 }
 
-/** Closed, it still shows the start of the first warning. */
+/** Closed, it still shows the start of one warning: on the result if there is one, since those on rows recur in every tab. */
 function warningsOf({ warnings }: Result, { post }: Stage): Child {
   if (warnings.length === 0) return undefined;
-  const summary = [
-    html("strong", {}, counted(warnings.length, "warning")),
-    html("span", {}, ` ${warnings[0].message}`),
-  ];
+  const { message } = warnings.find(({ place }) => !place) ?? warnings[0];
+  const summary = [html("strong", {}, counted(warnings.length, "warning")), html("span", {}, ` ${message}`)];
   return disclosure("warnings", summary, problemList(warnings, post));
 }
 
@@ -90,7 +88,7 @@ export function resultView(result: Result, stage: Stage): Child[] {
         html("h2", {}, section.title),
         verdictOf(section),
         figureGrid(section.views, provenance, stage),
-        list("ul", "details", section.details),
+        list("ul", "details", detailsBeside(section)),
       ),
     ),
     footerOf(result, stage),

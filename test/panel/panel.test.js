@@ -14,7 +14,7 @@ const ANALYSES = [
   {
     name: "novel",
     tab: { group: "Maps", label: "Novel" },
-    options: [..."abcde"].map((name) => ({ name, label: name, type: "number" })),
+    options: [..."abcde"].map((name) => ({ name, label: name, help: name, type: "number" })),
   },
 ];
 const REQUEST = {
@@ -77,6 +77,12 @@ describe("the panel", () => {
     assert.equal((await panel.take("run")).request.analysis, "novel");
   });
 
+  it("offers the seed only where something is drawn at random", async () => {
+    assert.equal(await page.locator("[name=seed]").count(), 1);
+    await panel.send({ ...RUNNING, request: { ...REQUEST, analysis: "novel" } });
+    assert.equal(await page.locator("[name=seed]").count(), 0);
+  });
+
   it("names controls where a sentence names flags", async () => {
     const result = { ...RESULT.result, details: ["Set --sims to 199, or use --json."] };
     await panel.send(RUNNING, { ...RESULT, result });
@@ -87,9 +93,9 @@ describe("the panel", () => {
 
   it("folds away many rare options, but never one that is set", async () => {
     await panel.send({ ...RUNNING, request: { ...REQUEST, analysis: "novel", options: { c: 2 } } });
-    assert.deepEqual(await page.locator(".controls label:visible").allTextContents(), ["c", "Seed"]);
+    assert.deepEqual(await page.locator(".controls label:visible").allTextContents(), ["c"]);
     await page.click("text=More options");
-    assert.equal(await page.locator(".controls label:visible").count(), 6);
+    assert.equal(await page.locator(".controls label:visible").count(), 5);
   });
 
   it("does not overwrite what is being typed when a run starts", async () => {
@@ -180,6 +186,18 @@ describe("the panel", () => {
     assert.ok(["2000-12-31", "2001-01-01", "2001-01-02"].includes(start), start);
     assert.equal(end, undefined);
   });
+
+  for (const deviceScaleFactor of [0.8, 2]) {
+    it(`draws cells where the axes put them at a pixel ratio of ${deviceScaleFactor}`, async () => {
+      const corners = () => Promise.all([colourAt(0.375, 0.625), colourAt(0.875, 0.875), colourAt(0.625, 0.125)]);
+      const expected = await corners();
+      await panel.close();
+      ({ page } = panel = await panels.open({ deviceScaleFactor }));
+      await panel.take("ready");
+      await panel.send({ type: "analyses", analyses: ANALYSES }, RUNNING, RESULT);
+      assert.deepEqual(await corners(), expected);
+    });
+  }
 
   it("redraws for a dark theme", async () => {
     const [light] = await colourAt(0.125, 0.875);

@@ -23,6 +23,8 @@ export interface Option {
   readonly positional?: boolean;
   /** For a model: the analysis runs without one even when the study has several, so nobody is asked for it. */
   readonly optional?: boolean;
+  /** What the panel's menu calls leaving it out. */
+  readonly unset?: string;
 }
 
 export interface Context {
@@ -74,7 +76,7 @@ export interface Analysis<Options = OptionValues, Data extends object = object> 
   /** Its place in the panel. The label is short enough for a narrow one. */
   readonly tab: { readonly group: (typeof TAB_GROUPS)[number]; readonly label: string };
   readonly help: string;
-  /** Every analysis also takes the seed. */
+  /** Every analysis also takes the seed. One that draws at random without `sims` lists it, to get its control. */
   readonly options: readonly Option[];
   /** What the study must have; the runner refuses with the remedy otherwise. */
   readonly needs: readonly ("catalog" | "space" | "time")[];

@@ -13,6 +13,7 @@ export const againstOption: Option = {
   help: "a second model to compare with",
   type: "model",
   optional: true,
+  unset: "none",
 };
 
 export const seedOption: Option = {

@@ -96,6 +96,8 @@ export interface MapView extends Titled {
 
 export interface TableView extends Titled {
   readonly kind: "table";
+  /** Lines of `details` that stand in for this table in a terminal, and are left out beside it. */
+  readonly restates?: readonly string[];
   readonly columns: readonly Column[];
 }
 

@@ -56,13 +56,15 @@ export function pointLayer(view: MapView, layer: PointLayer, order: number, them
   const crowded = view.cells && layer.x.length > MOST_OVER_CELLS;
   const key: Key = { label: layer.label, glyph: layer.symbol, [layer.symbol === "dot" ? "fill" : "stroke"]: plain };
 
-  function inkOf(colour: string, radius: number): Ink {
-    if (layer.symbol !== "dot") return { stroke: colour, width: Math.min(1.1, radius / 2.4) };
+  /** In the order of drawing. */
+  function inksOf(colour: string, radius: number): Ink[] {
+    if (layer.symbol !== "dot") return [{ stroke: colour, width: Math.min(1.1, radius / 2.4) }];
     // A rim keeps a dot visible on a ground of its own shade.
-    if (scale) return { fill: colour, stroke: theme.muted, width: radius / 8 };
+    if (scale) return [{ fill: colour, stroke: theme.muted, width: radius / 8 }];
+    // Pale rims go under all the dots, or a cluster would be nothing but rim.
     return view.cells && radius > 1.5
-      ? { fill: colour, stroke: theme.paper, width: 0.6 }
-      : { fill: colour, opacity: 0.85 };
+      ? [{ stroke: theme.paper, width: 1 }, { fill: colour }]
+      : [{ fill: colour, opacity: 0.85 }];
   }
 
   return {
@@ -82,9 +84,10 @@ export function pointLayer(view: MapView, layer: PointLayer, order: number, them
       }
       const radius = symbolRadius(view, layer, frame);
       for (const [index, group] of byClass(points, classes)) {
-        surface.path(inkOf(palette[index], radius), (pen) => {
+        const trace = (pen: Pen) => {
           for (const i of group) traceSymbol(pen, layer, x.toPixel(layer.x[i]), y.toPixel(layer.y[i]), radius);
-        });
+        };
+        for (const ink of inksOf(palette[index], radius)) surface.path(ink, trace);
       }
     },
   };

@@ -13,6 +13,9 @@ import { inspector } from "./inspector";
 import { type Navigator, navigator } from "./navigator";
 import { painter } from "./painter";
 
+/** The usual height of all that stands over a map, and of its legend, which should be in sight with it. */
+const AROUND_MAP = 410;
+
 const KEY_HELP =
   "Arrows pan, plus and minus zoom, 0 shows all. Square brackets step through events, and Enter shows the row.";
 /** A chosen cell is magnified until it spans this share of the frame. */
@@ -59,7 +62,7 @@ export function mapView(view: MapView, stage: Stage): { element: HTMLElement; sh
   const element = html("div", { class: "picture" }, backdrop, overlay, details.tooltip);
 
   drawToWidth(element, stage.signal, (width) => {
-    const medium = mediumFor(stage, width, Math.max(320, Math.min(800, window.innerHeight - 330)));
+    const medium = mediumFor(stage, width, Math.max(320, Math.min(800, window.innerHeight - AROUND_MAP)));
     frame = mapFrame(view, medium);
     const [axes, canvas] = [svg("g"), html("canvas")];
     const paint = painter(canvas, layers, frame, stage.theme.paper);

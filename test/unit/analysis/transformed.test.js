@@ -86,7 +86,10 @@ describe("super-thinning", () => {
   });
 
   it("gives an answer for no events and for one", () => {
-    assert.match(diagnose("superthin", "50", OUTSIDE, { sims: 19 }).verdict, /rejected.*too many events/);
+    assert.match(
+      diagnose("superthin", "50", OUTSIDE, { sims: 19 }).verdict,
+      /rejected.*too few residual points.*too high/,
+    );
     assert.equal(diagnose("superthin", "1", THREE.slice(0, 1), { sims: 19 }).rejected, false);
   });
 

@@ -182,4 +182,11 @@ describe("variogram", () => {
     assert.match(right.verdict, /nearly flat/);
     assert.match(wrong.verdict, /lower between neighbours/);
   });
+
+  it("gives the level when that is far above 1", () => {
+    // Five events at each place multiply the variance of a count by five.
+    const catalog = csv(scatter(800, new Random(1)).flatMap(([t, x, y]) => [1, 2, 3, 4, 5].map((i) => [t / i, x, y])));
+    const { verdict } = run("variogram", study({ a: "2000" }), catalog);
+    assertClose(Number(/nearly flat, and lies near ([\d.]+)/.exec(verdict)[1]), 5, 0.15);
+  });
 });

@@ -240,6 +240,14 @@ describe("checks with data", () => {
     it("starts below them", () => {
       draws(study(" where m >= 4.95"), { ...mismatch, mended: "366, min_magnitude: 4.95)" });
     });
+
+    it("is not also blamed for the count that the wrong magnitudes give", () => {
+      const { problems } = check(geographic(`lambda = 9 * ${call}`, { where: " where m >= 4.95" }));
+      assert.deepEqual(
+        problems.map(({ code }) => code),
+        ["forecast-magnitudes"],
+      );
+    });
   });
 
   describe("the work", () => {

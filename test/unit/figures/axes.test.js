@@ -29,6 +29,10 @@ describe("axis ticks", () => {
     assert.deepEqual(labels(ruler, 2), ["00:00\n2019-07-06", "12:00", "00:00\n2019-07-07"]);
   });
 
+  it("write zero plainly among powers of ten", () => {
+    assert.deepEqual(labels({ domain: [0, 2e-6] }, 2), ["0", "10⁻⁶", "2×10⁻⁶"]);
+  });
+
   it("mark decades on a log axis", () => {
     assert.deepEqual(labels({ axis: { log: true }, domain: [5e-8, 2e-4] }), ["10⁻⁷", "10⁻⁶", "10⁻⁵", "10⁻⁴"]);
   });

@@ -64,6 +64,14 @@ describe("the HTML report", () => {
     assert.deepEqual(textsAt(page, ".verdict, li"), ["Rejected.", "A gap.", "A cluster."]);
   });
 
+  it("leaves out what the verdict, a caption or a table has said", () => {
+    const table = { kind: "table", id: "t", title: "T", caption: "Read on. In km.", restates: ["a = 1"], columns: [] };
+    const verdict = "It is rejected (p = 0.01): pairs are close.";
+    const findings = ["Pairs are close (p = 0.005).", "It fails on L (p = 0.01): pairs are close.", "A gap."];
+    const words = { verdict, findings: findings.map((text) => ({ text })), details: ["a = 1", "In km.", "More."] };
+    assert.deepEqual(textsAt(pageOf(resultOf([table], words)), "li"), ["A gap.", "More."]);
+  });
+
   it("says so when it shortens a table", () => {
     const page = pageOf(
       resultOf([{ kind: "table", title: "Parents", columns: [{ label: "n", values: range(2500) }] }]),

@@ -69,7 +69,7 @@ export const intensity: Analysis<Options> = {
       type: "integer",
       min: 1,
     },
-    { ...modelOption, help: "a model whose mean rate is mapped too", optional: true },
+    { ...modelOption, help: "a model whose mean rate is mapped too", optional: true, unset: "none" },
     ...layoutOptions,
     ...periodOptions,
   ],

@@ -21,7 +21,7 @@ export interface LayoutOptions {
 
 export function cellsOption(usual: "voronoi" | "pixels"): Option {
   const help = `the kind of cell: ${usual} unless it is given, or pixels with --grid or --cell`;
-  return { name: "cells", label: "Cells", help, type: "choice", choices: ["voronoi", "pixels"] };
+  return { name: "cells", label: "Cells", help, type: "choice", choices: ["voronoi", "pixels"], unset: "automatic" };
 }
 
 export interface CellOptions extends LayoutOptions {

@@ -86,7 +86,11 @@ export const ratio: Analysis<Options> = {
   help: "map one model's rate over another's, in space and by time",
   options: [
     modelOption,
-    { ...againstOption, help: "the model to divide by; the default is a variable-bandwidth smooth of the events" },
+    {
+      ...againstOption,
+      unset: "smoothed",
+      help: "the model to divide by; the default is a variable-bandwidth smooth of the events",
+    },
     {
       name: "along",
       label: "Time against",

@@ -1,6 +1,7 @@
 import type { Window } from "../../geometry/types";
 import type { Intensity } from "../../model/intensity";
 import { indicesWhere, pick } from "../../numerics/arrays";
+import { median } from "../../numerics/statistics";
 import { counted } from "../../phrases";
 import { refuse } from "../../problem";
 import { pickPoints } from "../../study/events";
@@ -52,6 +53,12 @@ function describe(law: VariogramLaw | undefined, variogram: Variogram, window: W
   return `is ${formatPercent(rise)} lower between neighbours than far apart, with a range of about ${range}`;
 }
 
+/** A flat variogram looks reassuring, even at a level that no true model gives. */
+function levelOf({ semivariance }: Variogram): string {
+  const level = median(semivariance.filter(Number.isFinite));
+  return level > 2 ? `, and lies near ${formatNumber(level, 2)} where a true model gives about 1` : "";
+}
+
 /** The curve's columns, without the bins that hold no pairs. */
 function drawnBins({ distance, semivariance, pairs }: Variogram, law?: VariogramLaw, envelope?: Envelope) {
   const filled = (values: Float64Array) => values.filter((_, bin) => pairs[bin] > 0);
@@ -95,7 +102,7 @@ export const variogram: Analysis<Options> = {
         return residualVariogram(cellsOf(events), model.intensity(events)).semivariance;
       },
     });
-    const shape = describe(law, observed, window);
+    const shape = describe(law, observed, window) + (onPixels ? levelOf(observed) : "");
     const reference = onPixels
       ? "Under a true model the pixels' Pearson residuals give a flat variogram near 1."
       : "Neighbouring Voronoi residuals are alike even under a true model, so trust only simulations at short range.";

@@ -66,13 +66,14 @@ function needsCatalog({ checked: { window } }: Study, { lambda }: CheckedModel):
 export function checkModel(subject: ModelToCheck, host: Host): ModelSummary | undefined {
   const { study, definition, statement } = subject;
   if (!study.reading && needsCatalog(study, definition)) return undefined;
-  forecastMismatches(study, definition).forEach(host.warn);
+  const mismatches = forecastMismatches(study, definition);
+  mismatches.forEach(host.warn);
   const figures = rememberedFigures(subject, host);
   const { expected, branching } = figures;
-  // Too much triggering also makes the count too high, and is the one to mend first.
+  // Too much triggering, or other magnitudes than the catalog's, also put the count out, and are to be mended first.
   const problem =
     (branching && explosionWarning(branching, definition)) ??
-    (expected === undefined ? undefined : farCount(expected, study, definition, statement));
+    (expected === undefined || mismatches.length > 0 ? undefined : farCount(expected, study, definition, statement));
   if (problem) host.warn(problem);
   return study.reading && { name: definition.name, observed: study.events.targets.length, ...figures };
 }

@@ -10,7 +10,7 @@ import { targetPoints } from "../../study/events";
 import type { Study } from "../../study/types";
 import type { Analysis, Context, OptionValues } from "../analysis";
 import { eventLayer, mapFrame, timeAxis } from "../maps";
-import { modelOption } from "../options";
+import { modelOption, seedOption } from "../options";
 import type { Column, View } from "../view";
 import { formatPercent } from "../wording";
 import { MISD_OPTIONS, misdDefinition, misdSettings } from "./misd-options";
@@ -67,7 +67,7 @@ function eventViews({ window, events }: Study, data: DeclusterData): View[] {
     caption: "A steady background follows the straight line; a bend is a change that triggering does not explain.",
     curve: {
       x: timeAxis(window),
-      y: { label: "Cumulative background probability" },
+      y: { label: "Background events so far" },
       argument: t,
       observed: cumulativeSums(data.background),
       theory: t.map((time) => share * (time - window.start)),
@@ -105,6 +105,7 @@ export const decluster: Analysis<OptionValues, DeclusterData> = {
     { ...modelOption, optional: true, help: "the model to use; by default the only self-exciting one, or else MISD" },
     { name: "misd", label: "MISD", help: "estimate histogram kernels instead of using a model", type: "flag" },
     ...MISD_OPTIONS,
+    seedOption,
   ],
   needs: ["catalog", "time"],
   run(context, options) {
@@ -119,11 +120,16 @@ export const decluster: Analysis<OptionValues, DeclusterData> = {
     const unsure = background.filter((probability) => probability > 0.1 && probability < 0.9).length;
     return {
       data,
-      verdict:
-        `${method}, about ${formatCount(expectedBackground)} of ${counted(n, "event")} ` +
-        `(${formatPercent(n && expectedBackground / n)}) are background, and the rest were triggered.`,
+      verdict: background.every((probability) => probability === 1)
+        ? `${method}, no event was triggered. For another view, choose a self-exciting model or --misd.`
+        : `${method}, about ${formatCount(expectedBackground)} of ${counted(n, "event")} ` +
+          `(${formatPercent(n && expectedBackground / n)}) are background, and the rest were triggered.`,
       details: [
-        `For ${counted(unsure, "event")} the background probability is between 0.1 and 0.9, so either may be true.`,
+        ...(unsure
+          ? [
+              `For ${counted(unsure, "event")} the background probability is between 0.1 and 0.9, so either may be true.`,
+            ]
+          : []),
         ...(typeof histograms?.background === "number" && study.window.hasSpace
           ? ["MISD's background is uniform, so places that are always busy count as triggered: try a smooth one."]
           : []),

@@ -128,7 +128,12 @@ export const compare: Analysis<{ against?: string; fit?: boolean }, CompareData>
   tab: { group: "Models", label: "Compare" },
   help: "all of the study's models in one table",
   options: [
-    { ...againstOption, label: "Baseline", help: "measure the information gain from this model, not from a flat rate" },
+    {
+      ...againstOption,
+      label: "Baseline",
+      unset: "flat rate",
+      help: "measure the information gain from this model, not from a flat rate",
+    },
     { name: "fit", label: "Fit first", help: "fit each model first, without changing the study", type: "flag" },
   ],
   needs: ["catalog"],
@@ -151,11 +156,12 @@ export const compare: Analysis<{ against?: string; fit?: boolean }, CompareData>
     const caption =
       `The window holds ${counted(n, "event")}; gain is in nats per event over ${reference}.` +
       (fit ? "" : " AIC takes the values in the study to be fitted ones.");
+    const details = [...models.map(lineOf), caption];
     return {
       data: { n, models, best: ranked.at(0)?.name ?? null, baseline },
       verdict: verdictOf(ranked),
-      details: [...models.map(lineOf), caption],
-      views: () => [tableOf(models, ranked.at(0)?.aic ?? NaN, n, caption)],
+      details,
+      views: () => [{ ...tableOf(models, ranked.at(0)?.aic ?? NaN, n, caption), restates: details }],
     };
   },
 };

@@ -101,6 +101,7 @@ export function estimateViews(definition: CheckedModel, fit: Fit): TableView[] {
     kind: "table",
     id: "estimates",
     title: "Estimates",
+    restates: parameters.map((parameter, i) => estimateLine(parameter, estimates[i])),
     columns: [
       { label: "Parameter", values: names },
       { label: "Estimate", values: fit.values },

@@ -88,9 +88,10 @@ export const report: Analysis<Options> = {
     {
       ...modelOption,
       optional: true,
+      unset: "best",
       help: "the model to examine; by default the best in full, and the others briefly",
     },
-    { ...againstOption, help: "its rival; by default the best of the other models" },
+    { ...againstOption, unset: "best other", help: "its rival; by default the best of the other models" },
     simsOption(),
     { name: "thorough", label: "Thorough", help: "run the costly parts however large the catalog", type: "flag" },
   ],

@@ -12,7 +12,7 @@ import { targetPoints } from "../../study/events";
 import type { Events } from "../../study/types";
 import type { Analysis } from "../analysis";
 import { eventLayer, mapFrame, mapPositions, timeAxis } from "../maps";
-import { modelOption } from "../options";
+import { modelOption, seedOption } from "../options";
 import type { View } from "../view";
 import { formatNumber, modelSubject } from "../wording";
 
@@ -112,6 +112,7 @@ export const simulate: Analysis<Options> = {
       min: 1,
       max: MAX_SIMULATED,
     },
+    seedOption,
   ],
   needs: [],
   run(context, { model: name, replicates, burnIn, maxEvents }) {

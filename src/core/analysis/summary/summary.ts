@@ -63,7 +63,12 @@ export const summary: Analysis<Options> = {
       default: "L",
       positional: true,
     },
-    { ...modelOption, help: "simulate this model as the null, in place of complete randomness", optional: true },
+    {
+      ...modelOption,
+      help: "simulate this model as the null, in place of complete randomness",
+      optional: true,
+      unset: "none",
+    },
     { name: "r", label: "Distances", help: "the distances at which to compute it", type: "numbers", min: 0 },
     {
       name: "edge",

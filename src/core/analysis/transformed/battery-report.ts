@@ -35,12 +35,17 @@ export function reportBattery(
   const strength = (p: number) => (p === 1 / (sims + 1) ? Math.min(p, 1e-3) : p);
   const failed = rejected ? ran.filter((one) => rejects(one.p)).sort((a, b) => strength(a.p) - strength(b.p)) : [];
   const faults = failed.slice(0, 2).map(({ fault }) => fault);
+  const smallestP = 1 / (sims + 1) / (results.some(({ test }) => test.exactP) ? SIMULATED_SHARE : 1);
+  const clean = rejects(smallestP)
+    ? `: ${subject} show no clear fault`
+    : ", but so few simulations could not reject it";
   const reason = rejected
     ? `: ${faults.join("; ") || "no single test rejects it, but together they do"}`
     : ran.length < reports.length
       ? ` by ${listed(ran.map(({ test }) => test.name))} alone; the other tests need simulations`
-      : `: ${subject} ${points.t.length < FEWEST_FOR_A_PATTERN ? "are too few to show a pattern" : "show no clear fault"}`;
-  const smallestP = 1 / (sims + 1) / (results.some(({ test }) => test.exactP) ? SIMULATED_SHARE : 1);
+      : points.t.length < FEWEST_FOR_A_PATTERN
+        ? `: ${subject} are too few to show a pattern`
+        : clean;
   return {
     data: Object.fromEntries(reports.map(({ test, data, p }) => [test.key, { ...data, p }])),
     p,

@@ -10,7 +10,7 @@ import type { PatternTest } from "./battery";
 const PLOTTED_STEPS = 1000;
 
 /** The number of points against a Poisson law. `noun` is plural. */
-export function countTest(expected: number, noun: string): PatternTest {
+export function countTest(expected: number, noun: "events" | "residual points"): PatternTest {
   return {
     key: "count",
     name: "the count",
@@ -19,11 +19,16 @@ export function countTest(expected: number, noun: string): PatternTest {
     exactP: ({ t }) => poissonTwoSidedP(t.length, expected),
     report({ t }, _, envelope) {
       const mean = envelope?.mean[0] ?? expected;
-      const figures = `${noun}: ${formatCount(t.length)} found, ${formatNumber(mean)} expected`;
-      return {
-        data: { observed: t.length, expected: mean },
-        fault: `the model expects too ${t.length > mean ? "few" : "many"} events in all (${figures})`,
+      const figures = `${formatCount(t.length)} against ${formatNumber(mean)} expected`;
+      // Thinning weighs the places of low λ most, so residual points say nothing sure of the model's total.
+      const faults = {
+        events: `the model expects too ${t.length > mean ? "few" : "many"} events in all, with ${figures}`,
+        "residual points":
+          t.length > mean
+            ? `there are too many residual points, ${figures}, so its rate is too low somewhere`
+            : `there are too few residual points, ${figures}, so its rate is too high somewhere`,
       };
+      return { data: { observed: t.length, expected: mean }, fault: faults[noun] };
     },
   };
 }
