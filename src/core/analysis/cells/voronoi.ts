@@ -50,10 +50,9 @@ function extremeCellsVerdict(model: Model, p: Float64Array): string | undefined 
     ...(large ? [`far too many events in ${counted(large, "cell")}`] : []),
     ...(small ? [`far too few ${large ? "" : "events "}in ${counted(small, "cell")}`] : []),
   ];
-  return (
-    `${modelSubject(model)} has about the right count in each broad area, but expects ${listed(faults)}. ` +
-    "Clustering and the boundary give a true model some such cells, so only simulations can tell."
-  );
+  // Clustering and the boundary give a true model some such cells too.
+  const caveat = "only simulations can tell if that is chance";
+  return `${modelSubject(model)} has about the right count in each broad area, but expects ${listed(faults)}; ${caveat}.`;
 }
 
 function cellDetails(cells: Cells, p: Float64Array, model: Model): string[] {
