@@ -208,7 +208,7 @@ describe("the panel", () => {
 
   it("fits a narrow panel", async () => {
     await page.setViewportSize({ width: 340, height: 700 });
-    await page.waitForFunction("document.documentElement.scrollWidth <= 340");
+    await page.waitForFunction(() => globalThis.document.documentElement.scrollWidth <= 340);
     assert.ok((await page.locator(".viewport").boundingBox()).width > 200);
   });
 
