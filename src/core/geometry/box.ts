@@ -11,6 +11,10 @@ export function boundsOfPoints(x: Float64Array, y: Float64Array): Box {
   return { x0, y0, x1, y1 };
 }
 
+export function boxDiagonal({ x0, y0, x1, y1 }: Box): number {
+  return Math.hypot(x1 - x0, y1 - y0);
+}
+
 export function boxArea({ x0, y0, x1, y1 }: Box): number {
   return (x1 - x0) * (y1 - y0);
 }

@@ -1,3 +1,4 @@
+import { boxDiagonal } from "./box";
 import { cumulativeSums } from "../numerics/statistics";
 import { IsotropicCorrection } from "./isotropic-correction";
 import { EITHER, LATER, NeighbourGrid } from "./neighbour-grid";
@@ -30,8 +31,7 @@ export class PairSums {
   private readonly translation: TranslationCorrection | undefined;
 
   constructor(region: Region, radii: Float64Array, correction: EdgeCorrection) {
-    const { x0, y0, x1, y1 } = region.bounds;
-    const diagonal = Math.hypot(x1 - x0, y1 - y0);
+    const diagonal = boxDiagonal(region.bounds);
     this.reach = Math.min(2 * diagonal, Math.max(1e-12 * diagonal, radii[radii.length - 1] * DISTANCE_SLACK));
     this.limits = Float64Array.from([...radii, Infinity], (r) => (r * DISTANCE_SLACK) ** 2);
     this.slotsPerSquare = SLOTS / (this.reach * this.reach);

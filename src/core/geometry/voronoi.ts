@@ -1,5 +1,6 @@
 import { Delaunay } from "d3-delaunay";
 import Flatbush from "flatbush";
+import { boxDiagonal } from "./box";
 import { clipToHalfPlane, type HalfPlane } from "./clip";
 import { edgesOf, indexEdges } from "./edges";
 import { membership } from "./membership";
@@ -119,7 +120,7 @@ export function tessellate(x: Float64Array, y: Float64Array, region: Region): Te
   const { x0, y0, x1, y1 } = region.bounds;
   const [dx, dy] = [(x1 - x0) / 16, (y1 - y0) / 16];
   const { cells, neighbours } = convexCells(sites, { x0: x0 - dx, y0: y0 - dy, x1: x1 + dx, y1: y1 + dy });
-  const shape = shapeToPlane(region.mapShape, region.projection, Math.hypot(x1 - x0, y1 - y0) / FINER_OUTLINE);
+  const shape = shapeToPlane(region.mapShape, region.projection, boxDiagonal(region.bounds) / FINER_OUTLINE);
   const outline = indexEdges(edgesOf(shape));
   const contains = membership(shape);
   const shapes = cells.map((cell, site) => {

@@ -4,7 +4,7 @@ import { refuse } from "../../problem";
 import { pickPoints, withMapCoordinates } from "../../study/events";
 import type { Events } from "../../study/types";
 import { asColumn } from "../graph/evaluate";
-import { Needs, needsAny } from "../graph/node";
+import { Needs, attributeOf, needsAny } from "../graph/node";
 import type { Program } from "./program";
 import { type Scene, pointEvaluator } from "./scene";
 
@@ -23,10 +23,7 @@ export function requireCoordinates(program: Program, { hasTime, hasSpace, region
   const span = { span: program.formula.span };
   const { leaves } = program;
   const reads = (names: string[]) =>
-    leaves.some(({ leaf }) => {
-      const attribute = leaf?.kind === "source" ? leaf.of : leaf;
-      return attribute?.kind === "variable" && names.includes(attribute.name);
-    });
+    leaves.map(attributeOf).some((attribute) => attribute?.kind === "variable" && names.includes(attribute.name));
   if (!hasTime && (program.dependence === "past" || reads(["t", "dt"]))) {
     refuse(
       "needs-time",

@@ -1,7 +1,7 @@
 import type { FieldCall, Formula } from "../../language/checked";
 import { differentiator } from "../graph/derivative";
 import { lower } from "../graph/lower";
-import { Graph, type Node, Needs, isFixed, jumps, needsAny } from "../graph/node";
+import { Graph, type Node, Needs, attributeOf, isFixed, jumps, needsAny } from "../graph/node";
 import { inputsOf, memoised, nodesUnder, nodesWithin, substitute } from "../graph/traverse";
 import type { Intensity } from "../intensity";
 import { PairSum } from "./pair-sum";
@@ -34,10 +34,7 @@ export class Program {
     this.lambda = lower(graph, formula, parameterNames);
     const nodes = nodesWithin(this.lambda);
     this.dependence = nodes.find(isSum)?.leaf.over ?? "none";
-    this.fields = nodes.flatMap(({ leaf }) => {
-      const attribute = leaf?.kind === "source" ? leaf.of : leaf;
-      return attribute?.kind === "field" ? [attribute.call] : [];
-    });
+    this.fields = nodes.map(attributeOf).flatMap((attribute) => (attribute?.kind === "field" ? [attribute.call] : []));
     const underJumps = nodes.filter((node) => jumps(node)).flatMap(nodesWithin);
     this.jumpsWith = parameterNames.map((_, index) => underJumps.includes(graph.leaf({ kind: "parameter", index })));
     this.terms = termsOf(this.lambda);
@@ -88,10 +85,9 @@ export class Program {
 
   /** The names of the marks that λ reads. */
   get marks(): string[] {
-    return this.leaves.flatMap(({ leaf }) => {
-      const of = leaf?.kind === "source" ? leaf.of : undefined;
-      return of?.kind === "mark" ? [of.name] : of?.kind === "textMatch" ? [of.mark] : [];
-    });
+    return this.leaves
+      .map(attributeOf)
+      .flatMap((of) => (of?.kind === "mark" ? [of.name] : of?.kind === "textMatch" ? [of.mark] : []));
   }
 
   /** The leaves that λ reads, other than parameters. */

@@ -1,3 +1,4 @@
+import { boxDiagonal } from "../../geometry/box";
 import { numberMark } from "../../catalog/marks";
 import type { Marks } from "../../catalog/types";
 import type { Points, Window } from "../../geometry/types";
@@ -118,6 +119,5 @@ export function sceneOf(events: MarkedPoints, setting: Setting): Scene {
 
 /** The length of the region's diagonal. */
 export function extentOf({ window }: Setting): number {
-  const { x0, y0, x1, y1 } = window.region.bounds;
-  return Math.hypot(x1 - x0, y1 - y0);
+  return boxDiagonal(window.region.bounds);
 }

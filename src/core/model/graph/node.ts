@@ -88,6 +88,9 @@ export const needsOnly = (node: Node, allowed: number) => (node.needs & ~allowed
 export const needsAny = (node: Node, wanted: number) => (node.needs & wanted) !== 0;
 export const isFixed = (node: Node) => needsOnly(node, Needs.parameter);
 
+/** The leaf, or for a leaf of the source, the attribute that it reads. */
+export const attributeOf = ({ leaf }: Node) => (leaf?.kind === "source" ? leaf.of : leaf);
+
 export const jumps = ({ op }: Node) => op === "less" || op === "lessOrEqual" || op === "equal" || op === "floor";
 
 /** A step field or a straight-edged zone: an integral cuts its shapes there, and pins the value on each piece. */

@@ -4,7 +4,7 @@ import { type Estimate, NOTHING, addEstimates } from "../../numerics/quadrature"
 import type { Scene } from "../formula/scene";
 import { valuesAt } from "../formula/sums";
 import type { DirectTerm } from "../formula/terms";
-import { type Node, Needs, needsAny } from "../graph/node";
+import { Needs, needsAny } from "../graph/node";
 import { Cubature } from "./cubature";
 import { Focus } from "./focus";
 import { type Pieces, cutIntoPieces, groupsOfPieces } from "./pieces";
@@ -95,7 +95,7 @@ export class DirectIntegrals implements TermIntegrals {
   }
 
   /** Weighs a series in time, found for each group of pieces, by the group's mass. */
-  private overRegion(count: number, series: (pieces: Pieces) => Estimate[]): Estimates {
+  private overRegion(count: number, series: () => Estimate[]): Estimates {
     const { window } = this.scene;
     const pieces = this.cut([window.region.shape]);
     const masses = this.masses(pieces, window);
@@ -104,7 +104,7 @@ export class DirectIntegrals implements TermIntegrals {
       const mass = noEstimates(1);
       for (const piece of group) addScaled(mass, 0, pieces.scales[piece], estimateAt(masses, piece));
       this.focus.piece = group[0];
-      series(pieces).forEach((part, i) => addScaled(totals, i, 1, times(part, estimateAt(mass, 0))));
+      series().forEach((part, i) => addScaled(totals, i, 1, times(part, estimateAt(mass, 0))));
     }
     return totals;
   }
@@ -127,17 +127,15 @@ export class DirectIntegrals implements TermIntegrals {
     return runningTotals(this.overPeriods(ends.length, periodAt));
   }
 
-  private timelyAt(t: Float64Array, { pins }: Pieces): Float64Array {
-    const { scene, focus } = this;
-    const pinned = (node: Node) => pins.get(node)?.[focus.piece];
+  private timelyAt(t: Float64Array): Float64Array {
+    const { scene } = this;
+    const { pinned } = this.focus;
     return valuesAt({ setting: scene, sources: scene.sources, points: { t, x: t, y: t }, pinned }, this.term.timely);
   }
 
   rateAt(t: Float64Array): Estimates {
     if (this.joint) return this.overPeriods(t.length, (i) => ({ start: t[i], end: t[i] }));
-    return this.overRegion(t.length, (pieces) =>
-      Array.from(this.timelyAt(t, pieces), (value) => ({ value, error: 0 })),
-    );
+    return this.overRegion(t.length, () => Array.from(this.timelyAt(t), (value) => ({ value, error: 0 })));
   }
 
   along(axis: "x" | "y", points: Points): Estimates {
@@ -147,7 +145,7 @@ export class DirectIntegrals implements TermIntegrals {
       spansOf(index).reduce((sum, { piece, level, span }) => {
         if (pieces.scales[piece] === 0) return sum;
         this.focus.piece = piece;
-        const factor = pieces.scales[piece] * this.timelyAt(points.t.subarray(index, index + 1), pieces)[0];
+        const factor = pieces.scales[piece] * this.timelyAt(points.t.subarray(index, index + 1))[0];
         const length = this.inSpace.alongAxis(axis, points.t[index], level, ...span);
         return addEstimates(sum, times({ value: factor, error: 0 }, length));
       }, NOTHING),

@@ -10,6 +10,8 @@ export class Focus {
   piece = 0;
   /** The value of each step on each piece. */
   pins: ReadonlyMap<Node, Float64Array> = new Map();
+  /** A step's value on the focused piece. */
+  readonly pinned = (node: Node): number | undefined => this.pins.get(node)?.[this.piece];
 }
 
 /** Whether a focus decides the node's value; the lag apart, which is held only where it is not varied. */
@@ -17,7 +19,7 @@ export const isHeld = (node: Node) => needsOnly(node, PER_SOURCE) || isStep(node
 
 export function heldValue(scene: Scene, focus: Focus, node: Node): () => number {
   if (node === node.graph.variable("dt")) return () => focus.lag;
-  if (isStep(node)) return () => focus.pins.get(node)?.[focus.piece] ?? NaN;
+  if (isStep(node)) return () => focus.pinned(node) ?? NaN;
   if (isFixed(node)) {
     const value = fixedValue(scene, node);
     return () => value;

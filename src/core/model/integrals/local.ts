@@ -107,7 +107,7 @@ export class Local {
   }
 
   private derivedColumns(count: number): Float64Array[] {
-    const pinned = (node: Node) => this.focus.pins.get(node)?.[this.focus.piece];
+    const { pinned } = this.focus;
     const query = { setting: this.scene, sources: this.sources, points: this.absolute(count), pinned };
     const evaluate = pointEvaluator(this.scene, query.points);
     return this.derived.map((node) => (isSum(node) ? sumValues(query, node) : (evaluate(node) as Float64Array)));

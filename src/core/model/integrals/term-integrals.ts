@@ -10,7 +10,7 @@ export interface Estimates {
   readonly errors: Float64Array;
 }
 
-/** The integrals of one term of λ. Throughout, a period of no length stands for the rate at that instant. */
+/** The integrals of one term of λ. */
 export interface TermIntegrals {
   over(shapes: readonly Shape[], period: Period): Estimates;
   /** Over the region, from the window's start to each of the ascending times. */
@@ -20,6 +20,7 @@ export interface TermIntegrals {
   along(axis: "x" | "y", points: Points): Estimates;
 }
 
+/** Inside a cubature, a period of no length stands for the rate at that instant. */
 export const isInstant = ({ start, end }: Period) => start === end;
 
 export const noEstimates = (count: number): Estimates => ({

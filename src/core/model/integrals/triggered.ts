@@ -2,7 +2,7 @@ import { boundsOfPoints } from "../../geometry/box";
 import { boxShape, shapeBounds } from "../../geometry/shape";
 import type { Period, Points, Shape } from "../../geometry/types";
 import { CumulativeTable } from "../../numerics/cumulative-table";
-import { type Estimate, NOTHING, nested } from "../../numerics/quadrature";
+import { type Estimate, nested } from "../../numerics/quadrature";
 import { countBelow } from "../../numerics/sorted";
 import type { Scene } from "../formula/scene";
 import type { TriggeredTerm } from "../formula/terms";
@@ -225,7 +225,7 @@ export class TriggeredIntegrals implements TermIntegrals {
           addScaled(total, 0, weight * pieces.scales[piece], line);
         }
       }
-      return spans.length ? estimateAt(total, 0) : NOTHING;
+      return estimateAt(total, 0);
     });
   }
 }

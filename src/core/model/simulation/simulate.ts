@@ -10,7 +10,7 @@ import type { Program } from "../formula/program";
 import { extentOf, fixedValue } from "../formula/scene";
 import { productOf } from "../formula/terms";
 import { Ranges } from "../graph/interval";
-import { type Node, Needs, OFFSET, isFixed, needsAny } from "../graph/node";
+import { type Node, Needs, OFFSET, attributeOf, isFixed, needsAny } from "../graph/node";
 import { inputsOf } from "../graph/traverse";
 import type { FieldLookup, SimulationOptions } from "../types";
 import { settleByBirthAndDeath } from "./birth-death";
@@ -60,7 +60,7 @@ function onlyAdds(run: Run, program: Program, laws: ReadonlyMap<string, MarkLaw>
     return [...known].reduce(([least, most], value) => [Math.min(least, value), Math.max(most, value)], [low, high]);
   };
   const rangeOf = (node: Node): Range => {
-    const leaf = node.leaf?.kind === "source" ? node.leaf.of : node.leaf;
+    const leaf = attributeOf(node);
     if (leaf?.kind === "mark") return markRange(leaf.name);
     if (leaf?.kind === "textMatch") return [0, 1];
     if (leaf?.kind !== "variable" && leaf?.kind !== "field") return [fixedValue(run, node), fixedValue(run, node)];

@@ -1,3 +1,4 @@
+import { boxDiagonal } from "../../geometry/box";
 import type { Part, Partition } from "../../geometry/partition";
 import { mapOriginal, OUTLINE_TOLERANCE, shapeToMap, shapeToPlane } from "../../geometry/reproject";
 import { boxShape, forEachEdge, shapeArea, shapeBounds } from "../../geometry/shape";
@@ -18,7 +19,7 @@ function meanWidth(shape: Shape): number {
  */
 export function stepField(partition: Partition, valueOf: (cell: number) => number, region: Region): StepField {
   const { projection, mapBounds } = region;
-  const extent = Math.hypot(mapBounds.x1 - mapBounds.x0, mapBounds.y1 - mapBounds.y0);
+  const extent = boxDiagonal(mapBounds);
   const rounding = 1e-11 * extent;
   const stray = projection?.name === "equal_area" ? 4 * OUTLINE_TOLERANCE * extent : rounding;
 
