@@ -48,7 +48,7 @@ export function runJob(job: Job, outerHost: Host): Result {
   const analysis = analysisNamed(job.analysis);
   const options = resolveOptions(analysis, job.options);
   const warnings = new Map<string, Problem>();
-  const host = recordWarnings(outerHost, warnings);
+  const host = { ...recordWarnings(outerHost, warnings), exact: options.exact === true };
   const seed = Number(options.seed);
   const study = loadStudy({ text: job.study.text, catalog: job.catalog, read: jobReader(job), seed }, host);
   const outcome = createContext(study, host, seed).run(analysis.name, options);
