@@ -10,6 +10,10 @@ const TURN = 2 * Math.PI;
 const RINGS = 32;
 const EDGES_WORTH_SORTING = 5;
 
+/** Of a number from 0 to 1, to 7e-5 (Abramowitz and Stegun 1964, Handbook of Mathematical Functions, 4.4.45). */
+const quickAcos = (x: number) =>
+  Math.sqrt(Math.abs(1 - x)) * (1.5707288 + x * (-0.2121144 + x * (0.074261 - 0.0187293 * x)));
+
 /**
  * Ripley's correction: one over the share of a circle that lies in the region.
  *
@@ -27,6 +31,7 @@ export class IsotropicCorrection {
   constructor(
     private readonly region: Region,
     private readonly reach: number,
+    private readonly angles: "exact" | "quick" = "exact",
   ) {
     this.edges = new NearbyEdges(region.shape, reach);
   }
@@ -43,7 +48,8 @@ export class IsotropicCorrection {
     for (let ring = 0; ring <= lastRing; ring++) ringStarts[ring] = lostFromRing[ring] = 0;
     if (lastRing > 0) this.sortIntoRings(neighbours, count, ringsPerSquare, excess);
     ringStarts[lastRing + 1] = count;
-    const lost = excess.fill(0, 0, count);
+    const lost = excess;
+    for (let i = 0; i < count; i++) lost[i] = 0;
     for (const edge of edges) this.loseTo(edge, x, y, neighbours.squares, ringsPerSquare, lost);
     let angle = this.angleAround(x, y);
     for (let ring = 0; ring <= lastRing; ring++) {
@@ -94,9 +100,11 @@ export class IsotropicCorrection {
     const lastRing = (Math.min(farthest, reachSquare) * ringsPerSquare) | 0;
     this.lostFromRing[lastRing + 1] += sign * (endAngle - startAngle);
     const { ringStarts } = this;
+    const isQuick = this.angles === "quick";
     for (let i = ringStarts[(nearest * ringsPerSquare) | 0], stop = ringStarts[lastRing + 1]; i < stop; i++) {
       if (squares[i] <= nearest) continue;
-      const half = Math.acos(height / Math.sqrt(squares[i]));
+      const cosine = height / Math.sqrt(squares[i]);
+      const half = isQuick ? quickAcos(cosine) : Math.acos(cosine);
       const arc = (half < endAngle ? half : endAngle) - (-half > startAngle ? -half : startAngle);
       if (arc > 0) lost[i] += sign * arc;
     }

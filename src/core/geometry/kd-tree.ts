@@ -19,6 +19,19 @@ export interface SplitRule<Extent> {
   split(items: Uint32Array, extent: Extent): (item: number) => boolean;
 }
 
+/** Moves the items that pass to the front, keeping their order, and returns how many they are. */
+function partition(items: Uint32Array, passes: (item: number) => boolean, spare: Uint32Array): number {
+  let passed = 0;
+  spare.set(items);
+  for (let k = 0; k < items.length; k++) {
+    const item = spare[k];
+    if (passes(item)) items[passed++] = item;
+    else spare[k - passed] = item;
+  }
+  items.set(spare.subarray(0, items.length - passed), passed);
+  return passed;
+}
+
 export class KdTree<Extent extends object> {
   /** Children come before their parent. */
   readonly nodes: KdNode<Extent>[] = [];
@@ -36,15 +49,8 @@ export class KdTree<Extent extends object> {
       const extent = rule.extentOf(items);
       let children: [KdNode<Extent>, KdNode<Extent>] | undefined;
       if (items.length > rule.leafSize) {
-        const isFirst = rule.split(items, extent);
-        let [firsts, seconds] = [0, 0];
-        for (let k = 0; k < items.length; k++) {
-          const item = items[k];
-          if (isFirst(item)) items[firsts++] = item;
-          else second[seconds++] = item;
-        }
-        items.set(second.subarray(0, seconds), firsts);
-        const middle = from + (firsts && seconds ? firsts : items.length >> 1);
+        const firsts = partition(items, rule.split(items, extent), second);
+        const middle = from + (firsts > 0 && firsts < items.length ? firsts : items.length >> 1);
         children = [build(from, middle), build(middle, to)];
       } else for (const item of items) leaves[item] = this.nodes.length;
       const node = Object.assign(extent, { id: this.nodes.length, from, to, children });

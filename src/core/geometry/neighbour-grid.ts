@@ -1,13 +1,13 @@
+import { max, range } from "d3-array";
 import { boundsOfPoints } from "./box";
 
 const ROWS_PER_REACH = 3;
 const COLUMNS_PER_REACH = 6;
 
 /** Which neighbours of a point, by their numbers. A loop over all points meets each pair once on one side. */
-export const EARLIER = -1;
 export const LATER = 1;
 export const EITHER = 0;
-type TimeOrder = typeof EARLIER | typeof LATER | typeof EITHER;
+type TimeOrder = typeof LATER | typeof EITHER;
 
 /** What a search found, at the start of each array. */
 export interface Neighbours {
@@ -81,14 +81,21 @@ export class NeighbourGrid implements Neighbours {
     return column <= 0 ? 0 : column >= this.columns ? this.columns - 1 : column | 0;
   }
 
+  /** No later neighbour of a point has a number that is this much higher. */
+  get span(): number {
+    const { starts, rows, columns } = this;
+    const ahead = (row: number) => starts[Math.min(rows, row + ROWS_PER_REACH + 2) * columns] - starts[row * columns];
+    return max(range(rows), ahead) ?? 0;
+  }
+
   /** Lists the starts and ends of runs that hold every neighbour on that side, and returns the list's length. */
-  private listRuns(point: number, side: TimeOrder): number {
-    const { starts, runs, reach, columns } = this;
+  listRuns(point: number, side: TimeOrder, runs: Int32Array = this.runs): number {
+    const { starts, reach, columns } = this;
     const px = this.x[point];
     const py = this.y[point];
     const level = (py - this.y0) * this.perHeight;
     const height = 1 / this.perHeight;
-    const lastRow = this.rowOf(side === EARLIER ? py : py + reach);
+    const lastRow = this.rowOf(py + reach);
     let length = 0;
     for (let row = this.rowOf(side === LATER ? py : py - reach); row <= lastRow; row++) {
       const gap = height * (row > level ? row - level : row + 1 < level ? level - row - 1 : 0);
@@ -97,7 +104,6 @@ export class NeighbourGrid implements Neighbours {
       runs[length++] = starts[row * columns + this.columnOf(px + halfChord) + 1];
     }
     if (side === LATER) runs[0] = point + 1;
-    if (side === EARLIER) runs[length - 1] = point;
     return length;
   }
 
@@ -120,25 +126,5 @@ export class NeighbourGrid implements Neighbours {
       }
     }
     return count;
-  }
-
-  /**
-   * Adds each neighbour to the count of its ring. Counts beyond the reach are incomplete, and only spare a branch.
-   * `ringOf` holds the whole part of each whole number's square root, which is quicker to look up than to compute.
-   */
-  tally(point: number, side: TimeOrder, ringsPerDistance: number, ringOf: Uint8Array, counts: Int32Array): void {
-    const { x, y, runs } = this;
-    const px = x[point];
-    const py = y[point];
-    const scale = ringsPerDistance * ringsPerDistance;
-    const limit = ringOf.length;
-    for (let run = 0, length = this.listRuns(point, side); run < length; run += 2) {
-      for (let other = runs[run], end = runs[run + 1]; other < end; other++) {
-        const dx = x[other] - px;
-        const dy = y[other] - py;
-        const square = (dx * dx + dy * dy) * scale;
-        if (square < limit) counts[ringOf[square | 0]]++;
-      }
-    }
   }
 }

@@ -1,4 +1,5 @@
 import type { Random } from "../numerics/random";
+import { sortEven } from "../numerics/sorted";
 import { boxArea, boxHalves } from "./box";
 import { clipToBox } from "./clip";
 import { shapeArea, shapeBounds } from "./shape";
@@ -41,7 +42,7 @@ export function uniformPoints(window: Window, count: number, random: Random): Po
   const [t, x, y] = [0, 1, 2].map(() => new Float64Array(count).fill(0.5));
   if (window.hasTime) {
     for (let i = 0; i < count; i++) t[i] = random.between(window.start, window.end);
-    t.sort();
+    sortEven(t, window.start, window.end);
   }
   if (window.hasSpace) {
     const { region } = window;

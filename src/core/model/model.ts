@@ -14,7 +14,7 @@ import type { Program } from "./terms/program";
 import type { Model } from "./types";
 
 export interface StudyModel extends Model {
-  intensity(events?: Events): FormulaIntensity;
+  intensity(events?: Events, options?: { readonly coarse?: boolean }): FormulaIntensity;
 }
 
 const readsTargets = ({ name, options }: FieldCall) =>
@@ -31,8 +31,8 @@ export function createModel(study: Study, definition: CheckedModel, host: Host):
   const compiled = teamCached(host.team, () => new CompiledModel(whole, definition, host));
   const field = teamCached(host.team, () => decluster(compiled(), values).field);
   const observed = teamCached(host.team, () => compiled().intensity(values, field(), { window, events: study.events }));
-  const intensity = (events = study.events) =>
-    events === study.events ? observed() : compiled().intensity(values, field(), { window, events });
+  const intensity = (events = study.events, { coarse = false } = {}) =>
+    events === study.events ? observed() : compiled().intensity(values, field(), { window, events, coarse });
   const programs = new Map<string, Program>();
   return {
     name: definition.name,

@@ -4,6 +4,8 @@ import { pairsInSpaceAndTime, pairsInTime } from "../../../src/core/geometry/clo
 import { NearestPoints } from "../../../src/core/geometry/nearest";
 import { PairSums } from "../../../src/core/geometry/pair-sums";
 import { boxRegion, shapeRegion } from "../../../src/core/geometry/region";
+import { NeighbourGrid } from "../../../src/core/geometry/neighbour-grid";
+import { countInRings } from "../../../src/core/geometry/ring-counts";
 import { RingSums } from "../../../src/core/geometry/ring-sums";
 import { uniformPoints } from "../../../src/core/geometry/sample";
 import { forEachEdge, shapeArea } from "../../../src/core/geometry/shape";
@@ -117,6 +119,28 @@ describe("sums over pairs", () => {
       new RingSums(region, 0.4, 50)
         .of(points)
         .forEach((sum, i) => assertClose(sum, exact[i], 0, 0.05 * Math.sqrt(2 * exact[i])));
+    });
+  });
+
+  it("count each point's neighbours in rings as brute force does", () => {
+    forRandom(10, (random) => {
+      const points = uniformPoints(windowOf(shapeRegion(U_SHAPE)), random.index(700), random);
+      const [rings, reach] = [1 + random.index(12), random.between(0.02, 1)];
+      const grid = new NeighbourGrid(
+        points.x.map((x) => x ** 3),
+        points.y,
+        reach,
+      );
+      const totals = new Float64Array(rings);
+      const found = countInRings(grid, rings, rings / reach, (point, counts) => {
+        const expected = new Int32Array(rings);
+        grid.x.forEach((x, other) => {
+          const ring = Math.floor((Math.hypot(x - grid.x[point], grid.y[other] - grid.y[point]) * rings) / reach);
+          if (other !== point && ring < rings) [expected[ring], totals[ring]] = [expected[ring] + 1, totals[ring] + 1];
+        });
+        assert.deepEqual(counts, expected);
+      });
+      assert.deepEqual(found, totals);
     });
   });
 

@@ -38,6 +38,17 @@ describe("clipping", () => {
 });
 
 describe("membership", () => {
+  it("keeps to the winding number once it answers from a grid", () => {
+    forRandom(3, (random) => {
+      const shape = [starRing(random, [0, 0], 2)];
+      const contains = membership(shape);
+      for (let i = 0; i < 80_000; i++) {
+        const [x, y] = [random.between(-2, 2), random.between(-2, 2)];
+        assert.equal(contains(x, y), winding(shape, x, y) === 1);
+      }
+    });
+  });
+
   it("agrees with the winding number", () => {
     forRandom(50, (random) => {
       const shape = [starRing(random)];

@@ -5,7 +5,7 @@ import { compileFormula } from "../../../src/core/model/terms/program";
 import { Ranges } from "../../../src/core/model/graph/interval";
 import { Graph, SCALAR_OPS } from "../../../src/core/model/graph/node";
 import { compileLoop } from "../../../src/core/model/simd/loop";
-import { memoryNumbers } from "../../../src/core/model/simd/memory";
+import { memoryNumbers, memorySingles } from "../../../src/core/numerics/wasm";
 import { Random } from "../../../src/core/numerics/random";
 import { assertClose } from "../../support/close";
 import { intensityFrom, modelFrom, pointsFrom } from "../../support/intensity";
@@ -38,6 +38,25 @@ describe("each operator", () => {
         const excused = Number.isNaN(numbers[row]) && !ordinary(row);
         const agrees = numbers[row] === plain || Math.abs(numbers[row] - plain) <= 1e-12 * Math.abs(plain) + 1e-300;
         assert.ok(excused || agrees, `${op}(${args}) is ${numbers[row]}, not ${plain}`);
+      }
+    });
+
+    it(`${op}: so it does in single precision, to six digits`, () => {
+      const { inputs, node } = operation(op);
+      const singles = memorySingles();
+      const random = new Random(op);
+      const [count, stride] = [1001, 504];
+      const awkward = [0, 1, -1, 2, -3, 0.5, 1e-40, 1e38, 88.5, -100, Infinity, -Infinity, NaN];
+      for (let at = 2 * stride; at < 8 * stride; at++) {
+        singles[at] = at % 2 ? awkward[random.index(awkward.length)] : Math.exp(random.between(-2, 1));
+      }
+      compileLoop([node], { varying: inputs, uniform: [] }, "single")(0, count, stride, 4 * stride);
+      for (let row = 0; row < count; row++) {
+        const args = [2, 4, 6].map((column) => singles[column * stride + row]);
+        const [found, plain] = [singles[row], Math.fround(SCALAR_OPS[op](...args))];
+        const slack = (row % 2 ? 2e-5 : 1e-6) * Math.abs(plain) + 1e-37;
+        const holds = found === plain || Math.abs(found - plain) <= slack || (row % 2 && Number.isNaN(found));
+        assert.ok(holds, `${op}(${args}) is ${found}, not ${plain}`);
       }
     });
 

@@ -3,11 +3,14 @@ import { plainHost } from "../../../src/core/host";
 import { sumByExponentials } from "../../../src/core/model/sums/fast/exponentials";
 import { sumWithinReach } from "../../../src/core/model/sums/fast/finite-reach";
 import { SourceTree } from "../../../src/core/model/sums/fast/source-tree";
-import { sceneOf } from "../../../src/core/model/sums/scene";
+import { pairSumOf } from "../../../src/core/model/sums/pair-sum";
+import { pointEvaluator, sceneOf } from "../../../src/core/model/sums/scene";
 import { Random } from "../../../src/core/numerics/random";
 import { recombine } from "../../../src/core/numerics/recombination";
 import { assertClose } from "../../support/close";
 import { modelFrom, pointsFrom } from "../../support/intensity";
+import { run } from "../../support/run";
+import { csvFrom } from "../../support/study";
 
 const { exp, log, PI } = Math;
 const BOX = "x 0 to 1\ny 0 to 1\ntime 0 to 1000";
@@ -87,6 +90,19 @@ describe("sums in time alone, by exponentials", () => {
     });
   }
 
+  it("gives way to the direct sum under the option exact", () => {
+    const events = clustered(1500).filter(({ t }) => t > 0);
+    const study = 'catalog "a.csv"\nwindow { time 0 to 1000 }\nmodel m { lambda = 0.5 + past((dt + 0.01)^-1.1) }';
+    const plain = events.map(({ t }) =>
+      events.reduce((sum, e) => (e.t < t ? sum + (t - e.t + 0.01) ** -1.1 : sum), 0.5),
+    );
+    const [fast, exact] = [false, true].map((exact) => {
+      const { lambda } = run("loglik", study, { "a.csv": csvFrom(events) }, { exact }).data;
+      return Math.max(...plain.map((rate, i) => Math.abs(lambda[i] / rate - 1)));
+    });
+    assert.ok(exact < 1e-13 && fast > 1e-13, `${exact} and ${fast}`);
+  });
+
   it("leaves a kernel that differs between sources", () => {
     const { scene, term } = setUp("exp(-dt * (1 + m))", {}, "time 0 to 1000", events);
     assert.equal(sumByExponentials(scene, term, []), undefined);
@@ -125,6 +141,7 @@ describe("sums in space and time", () => {
 
   for (const [body, values, summand] of [
     [etas, etasValues, etasSummand],
+    [`${etas} * K^20`, { ...etasValues, K: 30 }, (dt, r2, m, at) => etasSummand(dt, r2, m, at) * at.K ** 20],
     [
       "K * exp(-b * dt) * exp(-r^2 / s)",
       { K: 50, b: 0.01, s: 0.02 },
@@ -156,6 +173,23 @@ describe("sums in space and time", () => {
     assert.ok(tree.sampledError(at, tree.sum(derivatives, 1)(at), 5) > 1e-4);
     assert.ok(tree.sampledError(at, tree.sum(derivatives, 0)(at), 5) < 1e-12);
   });
+
+  for (const K of [0.02, 1e-45, 1e45]) {
+    it(`in single precision, with no bias and for a kernel of size ${K}`, () => {
+      const values = { ...etasValues, K };
+      const { scene, program } = setUp(etas, values, BOX, events);
+      const pairSum = pairSumOf(program.summand, [], "single");
+      const [t, x, y] = [1000, 3, 3];
+      const inputs = pairSum.pointNodes.map(pointEvaluator(scene, pointsFrom(Array(500).fill([t, x, y]))));
+      const ratios = Array.from({ length: 500 }, (_, row) => {
+        const [total, e] = [new Float64Array(1), events[row]];
+        pairSum.add(scene.sources, row, row + 1, inputs, row, total);
+        return total[0] / etasSummand(t - e.t, (x - e.x) ** 2 + (y - e.y) ** 2, e.m, values);
+      });
+      assertClose(ratios, Array(500).fill(1), 1e-5);
+      assertClose(ratios.reduce((a, b) => a + b) / 500, 1, 2e-7);
+    });
+  }
 
   it("refuses a kernel that rises with distance", () => {
     const { scene, program, term } = setUp("exp(-dt) * r^2 * exp(-r^2)", {}, BOX, events);

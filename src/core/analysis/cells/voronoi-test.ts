@@ -92,7 +92,11 @@ export function voronoiTest(
     draw(random) {
       const events = nullCatalog(context.study, model, random);
       const drawn = voronoiCells(events, window, cells.period);
-      return signatureOf(drawn, model.intensity(events).integrate(drawn.shapes, cells.period), window);
+      return signatureOf(
+        drawn,
+        model.intensity(events, { coarse: true }).integrate(drawn.shapes, cells.period),
+        window,
+      );
     },
   });
   if (!simulated.length) return { histogram };

@@ -67,7 +67,10 @@ export function residualCells(
     simulate(random) {
       const events = nullCatalog(study, model, random);
       const drawn = cellsOf(events);
-      return measure(drawn, isAlwaysExpected ? expected : model.intensity(events).integrate(drawn.shapes, period));
+      return measure(
+        drawn,
+        isAlwaysExpected ? expected : model.intensity(events, { coarse: true }).integrate(drawn.shapes, period),
+      );
     },
   };
 }

@@ -142,7 +142,7 @@ export const weighted: Analysis<WeightedOptions> = {
       sims,
       width: observed.length,
       draw(random, index) {
-        const simulated = () => model.intensity(nullCatalog(context.study, model, random));
+        const simulated = () => model.intensity(nullCatalog(context.study, model, random), { coarse: true });
         const points = sharedSimulation(model, index, domain, simulated, weightedPoints);
         // Rounding can move a simulated event to where λ is 0. The catalog has no such event, so it is left out.
         return statistic.measure({

@@ -22,9 +22,11 @@ export function exprel(z: Node): Node {
 
 const isHoisted = (node: Node) => needsOnly(node, PER_SOURCE);
 
+const isProduct = ({ op }: Node) => op === "multiply" || op === "divide" || op === "gate";
+
 function collectFactors(node: Node, inverted: boolean, into: [Node, boolean][]): [Node, boolean][] {
   // The cap keeps a deeply shared product from being unfolded into a huge one.
-  const splits = (node.op === "multiply" || node.op === "divide") && !isHoisted(node) && into.length < 64;
+  const splits = isProduct(node) && !isHoisted(node) && into.length < 64;
   if (!splits) into.push([node, inverted]);
   else node.args.forEach((arg, index) => collectFactors(arg, inverted !== (index === 1 && node.op === "divide"), into));
   return into;
@@ -49,7 +51,7 @@ function regroupedProduct(node: Node, recurse: (node: Node) => Node): Node {
  */
 export const streamline = memoised<Node>((node, recurse) => {
   if (isHoisted(node) || isStep(node) || node.op === "leaf") return node;
-  if (node.op === "multiply" || node.op === "divide") return regroupedProduct(node, recurse);
+  if (isProduct(node)) return regroupedProduct(node, recurse);
   const make = (op: Op, ...args: (Node | number)[]) => node.graph.make(op, ...args);
   const args = node.args.map(recurse);
   const [a, b] = args;

@@ -62,7 +62,7 @@ export class CompiledModel {
       events = this.study.events,
       host = this.host,
       ...carried
-    }: Carried & { window?: Window; events?: Events; host?: Host } = {},
+    }: Carried & { window?: Window; events?: Events; host?: Host; coarse?: boolean } = {},
   ) {
     return intensityOf(this.program, { window, events, values, field, host, ...carried });
   }

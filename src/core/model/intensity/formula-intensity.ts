@@ -42,7 +42,7 @@ export interface Score {
   readonly error: number;
 }
 
-const PAIRS_WORTH_SCREENING = 2e8;
+const PAIRS_WORTH_SCREENING = 1e7;
 
 const targetsOf = new WeakMap<Events, Points>();
 
@@ -172,7 +172,12 @@ export class FormulaIntensity implements Intensity {
     const { region, start, end } = this.window;
     const covered = shapes.reduce((area, shape) => area + shapeArea(shape), 0) / region.area;
     const fills =
-      !between && shapes.length > 1 && Math.abs(covered - 1) < 1e-6 && period.start === start && period.end === end;
+      !between &&
+      !this.scene.coarse &&
+      shapes.length > 1 &&
+      Math.abs(covered - 1) < 1e-6 &&
+      period.start === start &&
+      period.end === end;
     return this.checks.integrals(
       estimates,
       () => this.overWindow().values[0],

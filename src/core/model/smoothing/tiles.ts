@@ -2,7 +2,7 @@ import { boxDiagonal, boxHalves, distanceToBox } from "../../geometry/box";
 import { clipToBox } from "../../geometry/clip";
 import { shapeBounds } from "../../geometry/shape";
 import type { Box, Shape } from "../../geometry/types";
-import { ChebyshevBox, GRID_SIZE, roughness } from "../integrals/integrand/chebyshev-box";
+import { ChebyshevBox, roughness } from "../integrals/integrand/chebyshev-box";
 import type { Gaussians } from "../integrals/gaussian-masses";
 
 /** Of a grid's last coefficients against its values; the error itself is some twenty times smaller. */
@@ -30,9 +30,8 @@ export class Tile {
 
   private interpolant(): ChebyshevBox | undefined {
     const grid = new ChebyshevBox(this.box);
-    const { xs, ys, values } = grid;
-    const [x, y] = [0, 1].map(() => new Float64Array(GRID_SIZE));
-    for (let at = 0; at < GRID_SIZE; at++) [x[at], y[at]] = [xs[at % xs.length], ys[Math.floor(at / xs.length)]];
+    const { values } = grid;
+    const { x, y } = grid.points();
     values.set(this.sum.at(x, y));
     const isHeld = roughness(values) <= TOLERANCE * Math.max(this.sum.negligible, ...values);
     return isHeld || this.depth >= DEEPEST ? grid : undefined;
@@ -51,7 +50,9 @@ export class Tile {
     const { box } = this;
     if (!(bounds.x0 < box.x1 && box.x0 < bounds.x1 && bounds.y0 < box.y1 && box.y0 < bounds.y1)) return 0;
     const content = (this.content ??= this.build());
-    if (content instanceof ChebyshevBox) return content.integral(clipToBox(shape, box)).value;
-    return content[0].integral(shape, bounds) + content[1].integral(shape, bounds);
+    if (!(content instanceof ChebyshevBox))
+      return content[0].integral(shape, bounds) + content[1].integral(shape, bounds);
+    const isInside = bounds.x0 >= box.x0 && bounds.x1 <= box.x1 && bounds.y0 >= box.y0 && bounds.y1 <= box.y1;
+    return content.integral(isInside ? shape : clipToBox(shape, box)).value;
   }
 }

@@ -3,16 +3,30 @@ import { Needs, type Node, PER_SOURCE, type SumNode, needsAny, needsOnly } from 
 import { arcFromSource } from "../graph/spaces";
 import { streamline } from "../graph/streamline";
 import { inputsOf, memoised, substitute } from "../graph/traverse";
+import type { Precision } from "../simd/lanes";
 import { type Loop, compileLoop } from "../simd/loop";
-import { type Lease, isCurrent, lease, memoryNumbers, memoryRuns } from "../simd/memory";
+import { type Lease, isCurrent, lease, memoryNumbers, memoryRuns, memorySingles } from "../../numerics/wasm";
+import { allSuitSingles, dithered, suitsSingles } from "../simd/singles";
 import type { Program } from "../terms/program";
 import type { Sources } from "./scene";
 
-/** Writes the lag, offsets and distances as differences between the point and the source. */
-function withDifferences(node: Node): Node {
+/** A number as its leading 24 bits and the rest (Dekker 1971, Numerische Mathematik 18, 224). */
+function split(node: Node): [Node, Node] {
   const { graph } = node;
-  const difference = (name: "t" | "x" | "y" | "z") =>
-    graph.make("subtract", graph.variable(name), graph.sourceVariable(name));
+  const scaled = graph.make("multiply", 2 ** 29 + 1, node);
+  const high = graph.make("subtract", scaled, graph.make("subtract", scaled, node));
+  return [high, graph.make("subtract", node, high)];
+}
+
+/** Writes the lag, offsets and distances as differences between the point and the source. */
+function withDifferences(node: Node, precision: Precision): Node {
+  const { graph } = node;
+  const difference = (name: "t" | "x" | "y" | "z") => {
+    const ends = [graph.variable(name), graph.sourceVariable(name)];
+    // One single is too coarse for a coordinate.
+    const [point, source] = ends.map((end) => (precision === "single" ? split(end) : [end]));
+    return graph.sum(point.map((part, k) => graph.make("subtract", part, source[k])));
+  };
   const replacements = new Map([
     [graph.variable("dt"), difference("t")],
     [graph.variable("dx"), difference("x")],
@@ -34,13 +48,19 @@ export class PairSum {
   private readonly plainOutputs: readonly Node[];
   private readonly sourceNodes: readonly Node[];
   private readonly uniformCount: number;
-  private readonly loop: Loop;
+  private readonly compile: () => Loop;
+  private loop?: Loop;
   private space?: Lease;
   private stride = 0;
   private resident?: { readonly sources: Sources; readonly revision: number };
+  /** For what singles cannot hold. */
+  private readonly inDoubles?: PairSum;
+  private isSuited = true;
 
-  constructor(body: Node, derivatives: readonly ((node: Node) => Node)[] = []) {
-    const outputsOf = (node: Node) => [node, ...derivatives.map((derivative) => derivative(node))].map(withDifferences);
+  /** In single precision it is over twice as fast, and a term is good to about 1e-7 of the size of its logarithm. */
+  constructor(body: Node, derivatives: readonly ((node: Node) => Node)[] = [], precision: Precision = "double") {
+    const outputsOf = (node: Node) =>
+      [node, ...derivatives.map((derivative) => derivative(node))].map((output) => withDifferences(output, precision));
     const inputs = (outputs: readonly Node[]) => inputsOf(outputs, (node) => ofSource(node) || ofPoint(node));
     const outputs = outputsOf(streamline(body));
     const uniform = inputs(outputs).filter(ofPoint);
@@ -48,8 +68,15 @@ export class PairSum {
     this.width = outputs.length;
     this.sourceNodes = inputs(outputs).filter(ofSource);
     this.uniformCount = uniform.length;
-    this.pointNodes = [...new Set([...uniform, ...inputs(this.plainOutputs).filter(ofPoint)])];
-    this.loop = compileLoop(outputs, { varying: this.sourceNodes, uniform });
+    this.inDoubles = precision === "single" ? new PairSum(body, derivatives) : undefined;
+    this.pointNodes = [
+      ...new Set([...uniform, ...(this.inDoubles?.pointNodes ?? inputs(this.plainOutputs).filter(ofPoint))]),
+    ];
+    this.compile = () => compileLoop(outputs, { varying: this.sourceNodes, uniform }, precision);
+  }
+
+  private inputsFor(other: PairSum, points: readonly Values[]): Values[] {
+    return other.pointNodes.map((node) => points[this.pointNodes.indexOf(node)]);
   }
 
   /** Puts the sources' columns in the thread's memory, and returns where they start. */
@@ -65,7 +92,9 @@ export class PairSum {
     const size = this.stride * (columns.length + 1) + this.uniformCount + this.width;
     const fits = space && isCurrent(space) && space.size >= size;
     const { start } = (this.space = fits ? space : lease(space ? Math.ceil(1.5 * size) : size));
-    columns.forEach((column, k) => memoryNumbers().set(column, start + (k + 1) * this.stride));
+    const [memory, rows] = this.inDoubles ? [memorySingles(), 2] : [memoryNumbers(), 1];
+    columns.forEach((column, k) => memory.set(column, rows * (start + (k + 1) * this.stride)));
+    this.isSuited = !this.inDoubles || columns.every(allSuitSingles);
     this.resident = { sources, revision: sources.revision };
     return start;
   }
@@ -84,20 +113,29 @@ export class PairSum {
     const numbers = memoryNumbers();
     const scalars = start + stride * (this.sourceNodes.length + 1);
     const sums = scalars + uniformCount;
+    const isSingle = this.inDoubles !== undefined;
+    if (!this.isSuited) return false;
     for (let input = 0; input < uniformCount; input++) {
       const values = points[input];
-      numbers[scalars + input] = typeof values === "number" ? values : values[row];
+      const value = typeof values !== "number" ? values[row] : isSingle ? dithered(values, row) : values;
+      if (isSingle && !suitsSingles(value)) return false;
+      numbers[scalars + input] = value;
     }
-    this.loop(start + from, start + to, stride, scalars, runs, start);
-    for (let output = 0; output < width; output++) if (Number.isNaN(numbers[sums + output])) return false;
+    const base = isSingle ? 2 * start : start;
+    (this.loop ??= this.compile())(base + from, base + to, stride, scalars, runs, base);
+    for (let output = 0; output < width; output++) {
+      const sum = numbers[sums + output];
+      if (isSingle ? !Number.isFinite(sum) : Number.isNaN(sum)) return false;
+    }
     for (let output = 0; output < width; output++) totals[output] += numbers[sums + output];
     return true;
   }
 
   /** Adds the sums over sources `from` up to `to` into `totals`. `points` has a column for each of `pointNodes`. */
   add(sources: Sources, from: number, to: number, points: readonly Values[], row: number, totals: Float64Array): void {
-    if (from < to && !this.tryLoop(this.load(sources), from, to, 0, points, row, totals))
-      this.addPlainly(sources, from, to, points, row, totals);
+    if (from >= to || this.tryLoop(this.load(sources), from, to, 0, points, row, totals)) return;
+    if (this.inDoubles) this.inDoubles.add(sources, from, to, this.inputsFor(this.inDoubles, points), row, totals);
+    else this.addPlainly(sources, from, to, points, row, totals);
   }
 
   /** The same for several runs, whose ends are the first `length` of `runs`. */
@@ -113,14 +151,16 @@ export class PairSum {
       const start = this.load(sources);
       const listed = memoryRuns();
       const count = Math.min(listed.length, length - first);
-      listed.set(runs.subarray(first, first + count));
-      if (!this.tryLoop(start, 0, 0, count / 2, points, row, totals))
-        for (let k = first; k < first + count; k += 2) this.add(sources, runs[k], runs[k + 1], points, row, totals);
-      first += count;
+      const some = runs.subarray(first, (first += count));
+      listed.set(some);
+      if (this.tryLoop(start, 0, 0, count / 2, points, row, totals)) continue;
+      if (this.inDoubles)
+        this.inDoubles.addRuns(sources, some, count, this.inputsFor(this.inDoubles, points), row, totals);
+      else for (let k = 0; k < count; k += 2) this.add(sources, some[k], some[k + 1], points, row, totals);
     }
   }
 
-  /** By source, the body's values in the last `add`. They stay only until any sum runs again. */
+  /** By source, the body's values in the last `add` in double precision. They stay only until any sum runs again. */
   get contributions(): Float64Array {
     return memoryNumbers().subarray(this.space?.start);
   }
@@ -138,8 +178,19 @@ export class PairSum {
   }
 }
 
-/** Without derivatives. */
-export const pairSumOf = memoised((body) => new PairSum(body));
+const pairSums = memoised(() => new Map<string, PairSum>());
+
+/** A body always comes with the same derivatives, or with none. */
+export function pairSumOf(
+  body: Node,
+  derivatives: readonly ((node: Node) => Node)[] = [],
+  precision: Precision = "double",
+): PairSum {
+  const key = precision + derivatives.length;
+  const known = pairSums(body).get(key) ?? new PairSum(body, derivatives, precision);
+  pairSums(body).set(key, known);
+  return known;
+}
 
 const gradientSums = new WeakMap<
   Node,

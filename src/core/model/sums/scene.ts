@@ -17,6 +17,8 @@ export interface Bindings {
   readonly values: Float64Array;
   readonly field: FieldLookup;
   readonly host: Host;
+  /** Integrals need only about four digits, as in the simulations of a test. */
+  readonly coarse?: boolean;
 }
 
 /** The events that a formula sums over, in time order. */
@@ -134,8 +136,8 @@ export function heldColumns(sources: Sources, node: Node): Float64Array[] {
 }
 
 export function sceneOf(events: MarkedPoints, setting: Bindings): Scene {
-  const { window, values, field, host } = setting;
-  return { window, values, field, host, events, sources: sourcesFrom(events, setting) };
+  const { window, values, field, host, coarse = false } = setting;
+  return { window, values, field, host, coarse, events, sources: sourcesFrom(events, setting) };
 }
 
 /** The length of the region's diagonal. */

@@ -98,6 +98,7 @@ export function screen(program: Program, scene: Scene, points: Points, levels: F
   const { sources, events } = scene;
   const base = valuesAt({ setting: scene, sources, points }, background);
   if (!base.every((value) => value >= 0)) return undefined;
+  if (base.every((value, row) => value > levels[row])) return new Uint8Array(base.length).fill(1);
   const old = oldEventsOf.get(scene) ?? new OldEvents(program, scene);
   oldEventsOf.set(scene, old);
   const recent = pairSumOf(summand);

@@ -44,9 +44,10 @@ export function writeRunMasses(
     const where = block(shapeBounds(run.inPlane(boxShape(box))), { start: 0, end: 0 });
     if (jumpsIn(integrand, NOTHING_HELD, where) || peaks.mayHidePeak(NOTHING_HELD, where)) return undefined;
     const grid = new ChebyshevBox(box);
-    const { xs, ys, values } = grid;
+    const { values } = grid;
+    const { x, y } = grid.points();
     for (let at = 0; at < GRID_SIZE; at++) {
-      const [a, b] = [xs[at % xs.length], ys[Math.floor(at / xs.length)]];
+      const [a, b] = [x[at], y[at]];
       [integrand.x[at], integrand.y[at]] = run.toPlane?.(a, b) ?? [a, b];
       values[at] = areaScale(run, a, b, step);
     }

@@ -4,7 +4,7 @@ import type { Node } from "../../graph/node";
 import { streamline } from "../../graph/streamline";
 import { inputsOf, memoised } from "../../graph/traverse";
 import { type Loop, compileLoop } from "../../simd/loop";
-import { SCRATCH_SIZE, memoryNumbers } from "../../simd/memory";
+import { SCRATCH_SIZE, memoryNumbers } from "../../../numerics/wasm";
 import type { Scene } from "../../sums/scene";
 import { type Held, type HeldValue, heldValue, isHeld } from "./held";
 

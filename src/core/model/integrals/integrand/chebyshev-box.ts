@@ -4,34 +4,71 @@ import { Chebyshev, chebyshevBasis } from "../../../numerics/chebyshev";
 import type { Estimate } from "../../../numerics/quadrature";
 import { gaussLegendre } from "../../../numerics/quadrature-rules";
 
-const ORDER = 10;
-export const GRID_SIZE = ORDER * ORDER;
+/** A grid of `order` by `order` Chebyshev points, with space to work in. */
+class GridRule extends Chebyshev {
+  readonly scratch = new Float64Array(this.order ** 2);
+  readonly matrix = new Float64Array(this.order ** 2);
+  readonly across = new Float64Array(this.order + 1);
+  readonly up = new Float64Array(this.order);
+  /** By the longest edge, in widths of the box, that each integrates a hundred times better than the grid interpolates. */
+  readonly edgeRules = [0.03, 0.12, 0.35, Infinity].map((longest, k) => ({
+    longest,
+    ...gaussLegendre(Math.max(2, this.order / 2 - 2 + k)),
+  }));
 
-const { nodes, transform } = new Chebyshev(ORDER);
-const EDGE_RULE = gaussLegendre(ORDER);
-const scratch = new Float64Array(GRID_SIZE);
-const [basisX, basisY] = [new Float64Array(ORDER + 1), new Float64Array(ORDER)];
-
-/** Multiplies each row by a matrix and transposes, so that two calls treat both axes. */
-function applyToRows(matrix: Float64Array, values: Float64Array, into: Float64Array): Float64Array {
-  for (let row = 0; row < ORDER; row++) {
-    for (let k = 0; k < ORDER; k++) {
-      let sum = 0;
-      for (let i = 0; i < ORDER; i++) sum += matrix[k * ORDER + i] * values[row * ORDER + i];
-      into[k * ORDER + row] = sum;
+  /** Multiplies each row by a matrix and transposes, so that two calls treat both axes. */
+  applyToRows(matrix: Float64Array, values: Float64Array, into: Float64Array): Float64Array {
+    const { order } = this;
+    // Two rows by two, which halves the reading.
+    for (let row = 0; row < order; row += 2) {
+      for (let k = 0; k < order; k += 2) {
+        let a = 0;
+        let b = 0;
+        let c = 0;
+        let d = 0;
+        for (let m = k * order, v = row * order, end = v + order; v < end; m++, v++) {
+          a += matrix[m] * values[v];
+          b += matrix[m] * values[v + order];
+          c += matrix[m + order] * values[v];
+          d += matrix[m + order] * values[v + order];
+        }
+        const at = k * order + row;
+        into[at] = a;
+        into[at + 1] = b;
+        into[at + order] = c;
+        into[at + order + 1] = d;
+      }
     }
+    return into;
   }
-  return into;
+
+  /** From coefficients on [low, high] to values at the points; it stays until the next call. */
+  evaluationMatrix(low: number, high: number, points: Float64Array): Float64Array {
+    const { order, matrix } = this;
+    for (let k = 0, at = 0; k < order; k++, at += order) {
+      const z = (2 * points[k] - low - high) / (high - low);
+      matrix[at] = 1;
+      matrix[at + 1] = z;
+      for (let i = at + 2; i < at + order; i++) matrix[i] = 2 * z * matrix[i - 1] - matrix[i - 2];
+    }
+    return matrix;
+  }
 }
 
-/** From coefficients on [low, high] to values at the points. */
-function evaluationMatrix(low: number, high: number, points: Float64Array): Float64Array {
-  const matrix = new Float64Array(GRID_SIZE);
-  points.forEach((point, k) => {
-    chebyshevBasis((2 * point - low - high) / (high - low), basisY);
-    matrix.set(basisY, k * ORDER);
-  });
-  return matrix;
+/** Orders are even. */
+const RULES = { fine: new GridRule(10), coarse: new GridRule(6) };
+const ORDER = RULES.fine.order;
+/** Of a fine grid. */
+export const GRID_SIZE = ORDER * ORDER;
+
+const POOL_SIZE = 2 ** 13;
+let [pool, pooled] = [new ArrayBuffer(0), POOL_SIZE];
+
+/** A small array with a buffer of its own costs more to make than to use. */
+function allocate(length: number): Float64Array {
+  if (pooled + length > POOL_SIZE) [pool, pooled] = [new ArrayBuffer(8 * POOL_SIZE), 0];
+  pooled += length;
+  return new Float64Array(pool, 8 * (pooled - length), length);
 }
 
 /** ∫T₀, ∫T₁, … at z, given the polynomials there up to one degree higher. */
@@ -42,6 +79,7 @@ const antiderivative = (basis: Float64Array, i: number) =>
 function intervalIntegrals(edges: Float64Array): Float64Array {
   const [low, high] = [edges[0], edges[edges.length - 1]];
   const totals = new Float64Array(edges.length * ORDER);
+  const basisX = RULES.fine.across;
   edges.forEach((edge, k) => {
     chebyshevBasis((2 * (edge - low)) / (high - low) - 1, basisX);
     for (let i = 0; i < ORDER; i++) totals[k * ORDER + i] = (antiderivative(basisX, i) * (high - low)) / 2;
@@ -53,36 +91,69 @@ function intervalIntegrals(edges: Float64Array): Float64Array {
 export class ChebyshevBox {
   readonly xs: Float64Array;
   readonly ys: Float64Array;
-  readonly values = new Float64Array(GRID_SIZE);
+  readonly values: Float64Array;
   /** Of the values, where they are integrals themselves. */
   error = 0;
-  private series?: Float64Array;
+  private readonly rule: GridRule;
+  private series: Float64Array | undefined;
+  private integratedSeries: Float64Array | undefined;
 
-  /** Starts as the function of a box that contains this one. */
+  /** Starts as the function of a box that contains this one, or as 0. */
   constructor(
     readonly box: Box,
-    parent?: ChebyshevBox,
+    parent: ChebyshevBox | keyof typeof RULES = "fine",
   ) {
-    this.xs = nodes.map((z) => box.x0 + ((1 + z) * (box.x1 - box.x0)) / 2);
-    this.ys = nodes.map((z) => box.y0 + ((1 + z) * (box.y1 - box.y0)) / 2);
-    if (!parent) return;
+    const rule = (this.rule = typeof parent === "string" ? RULES[parent] : parent.rule);
+    const { order, nodes, scratch } = rule;
+    this.xs = allocate(order);
+    this.ys = allocate(order);
+    this.values = allocate(order * order);
+    for (let i = 0; i < order; i++) {
+      this.xs[i] = box.x0 + ((1 + nodes[i]) * (box.x1 - box.x0)) / 2;
+      this.ys[i] = box.y0 + ((1 + nodes[i]) * (box.y1 - box.y0)) / 2;
+    }
+    if (typeof parent === "string") return;
     this.error = parent.error;
-    applyToRows(evaluationMatrix(parent.box.x0, parent.box.x1, this.xs), parent.coefficients(), scratch);
-    applyToRows(evaluationMatrix(parent.box.y0, parent.box.y1, this.ys), scratch, this.values);
+    const series = parent.coefficients();
+    rule.applyToRows(rule.evaluationMatrix(parent.box.x0, parent.box.x1, this.xs), series, scratch);
+    rule.applyToRows(rule.evaluationMatrix(parent.box.y0, parent.box.y1, this.ys), scratch, this.values);
+  }
+
+  /** The grid's points, in the order of its values. */
+  points(): { x: Float64Array; y: Float64Array } {
+    const { xs, ys, values } = this;
+    return { x: values.map((_, at) => xs[at % xs.length]), y: values.map((_, at) => ys[Math.floor(at / xs.length)]) };
   }
 
   /** No values may be added after this. */
   private coefficients(): Float64Array {
-    return (this.series ??= applyToRows(
+    const { rule, values } = this;
+    const { transform, scratch } = rule;
+    return (this.series ??= rule.applyToRows(
       transform,
-      applyToRows(transform, this.values, scratch),
-      new Float64Array(GRID_SIZE),
+      rule.applyToRows(transform, values, scratch),
+      allocate(values.length),
     ));
   }
 
-  /** Over each cell of a grid that fills the box; rows are written `stride` apart. */
+  /** Those of the integral in x, whose rows start at T₁. */
+  private integratedCoefficients(): Float64Array {
+    const { order } = this.rule;
+    const series = this.coefficients();
+    const integrated = allocate(series.length);
+    for (let row = 0; row < series.length; row += order) {
+      for (let i = 0; i < order; i++) {
+        const above = i + 2 < order ? series[row + i + 2] : 0;
+        integrated[row + i] = ((i ? 1 : 2) * series[row + i] - above) / (2 * i + 2);
+      }
+    }
+    return integrated;
+  }
+
+  /** Over each cell of a grid that fills a fine box; rows are written `stride` apart. */
   writeCellIntegrals(xEdges: Float64Array, yEdges: Float64Array, into: Float64Array, stride: number): void {
     const series = this.coefficients();
+    const basisY = RULES.fine.up;
     const [across, up] = [xEdges, yEdges].map(intervalIntegrals);
     for (let row = 0; row + 1 < yEdges.length; row++) {
       basisY.fill(0);
@@ -98,23 +169,39 @@ export class ChebyshevBox {
 
   /** By Green's theorem: the integral in x is a polynomial too, and is integrated along the edges. */
   integral(shape: Shape): Estimate {
-    const series = this.coefficients();
+    const series = (this.integratedSeries ??= this.integratedCoefficients());
+    const { order, across, edgeRules } = this.rule;
     const { x0, y0, x1, y1 } = this.box;
+    const perWidth = 1 / (x1 - x0);
+    const perHeight = 1 / (y1 - y0);
     let total = 0;
     for (const ring of shape) {
       for (let a = ring.length - 2, b = 0; b < ring.length; a = b, b += 2) {
         const rise = ring[b + 1] - ring[a + 1];
-        for (let node = 0; node < ORDER && rise !== 0; node++) {
-          const share = (1 + EDGE_RULE.nodes[node]) / 2;
-          chebyshevBasis((2 * (ring[a] - x0 + share * (ring[b] - ring[a]))) / (x1 - x0) - 1, basisX);
-          chebyshevBasis((2 * (ring[a + 1] - y0 + share * rise)) / (y1 - y0) - 1, basisY);
-          let value = 0;
-          for (let i = 0; i < ORDER; i++) {
-            let column = 0;
-            for (let k = 0; k < ORDER; k++) column += series[k * ORDER + i] * basisY[k];
-            value += column * antiderivative(basisX, i);
+        if (rise === 0) continue;
+        const du = (ring[b] - ring[a]) * perWidth;
+        const dv = rise * perHeight;
+        const length = Math.max(Math.abs(du), Math.abs(dv));
+        let choice = 0;
+        while (length > edgeRules[choice].longest) choice++;
+        const { nodes, weights } = edgeRules[choice];
+        for (let node = 0; node < nodes.length; node++) {
+          chebyshevBasis(2 * (ring[a] - x0) * perWidth - 1 + (1 + nodes[node]) * du, across);
+          const v = 2 * (ring[a + 1] - y0) * perHeight - 1 + (1 + nodes[node]) * dv;
+          // Clenshaw's recurrence in y, two rows at a time.
+          let next = 0;
+          let afterNext = 0;
+          for (let row = order * (order - 2); row >= 0; row -= 2 * order) {
+            let lower = 0;
+            let upper = 0;
+            for (let i = 0; i < order; i++) {
+              lower += series[row + i] * across[i + 1];
+              upper += series[row + order + i] * across[i + 1];
+            }
+            afterNext = upper + 2 * v * next - afterNext;
+            next = lower + 2 * v * afterNext - next;
           }
-          total += value * rise * EDGE_RULE.weights[node];
+          total += (next - v * afterNext) * rise * weights[node];
         }
       }
     }
@@ -124,6 +211,7 @@ export class ChebyshevBox {
 
 /** The size of the last two coefficients of any row or column: a measure of how well the grid holds the values. */
 export function roughness(values: Float64Array): number {
+  const { transform } = RULES.fine;
   let largest = 0;
   for (let line = 0; line < ORDER; line++) {
     for (let k = ORDER - 2; k < ORDER; k++) {

@@ -87,7 +87,9 @@ export class ClosedProfile implements Profile {
 
   private flush(held: Held, batch: Batch): void {
     const values = batch.run(held, this.pending);
-    for (let i = 0; i < this.pending; i++) this.magnitude += Math.abs(values[i]);
+    let magnitude = 0;
+    for (let i = 0, count = this.pending; i < count; i++) magnitude += Math.abs(values[i]);
+    this.magnitude += magnitude;
     this.sum += batch.total;
     this.pending = 0;
   }
@@ -105,28 +107,36 @@ export class ClosedProfile implements Profile {
     normalY: number,
   ) {
     const { xx, xy, yy } = this;
+    const { isotropic } = this.closed;
     const length2 = xx * ex * ex + 2 * xy * ex * ey + yy * ey * ey;
     const foot = -(xx * x * ex + xy * (x * ey + y * ex) + yy * y * ey) / length2;
     const cross = x * ey - y * ex;
-    rule.place(-foot, 1 - foot, ((cross * cross * (xx * yy - xy * xy)) / length2 + this.core) / length2);
+    const height2 = ((cross * cross * (xx * yy - xy * xy)) / length2 + this.core) / length2;
+    rule.place(-foot, 1 - foot, height2, this.scene.coarse ? "coarse" : "usual");
     const { positions, weights, count } = rule;
-    const { inputs } = batch;
-    const { isotropic } = this.closed;
-    for (let i = 0; i < count; i++) {
-      const dx = x + (foot + positions[i]) * ex + this.shiftX;
-      const dy = y + (foot + positions[i]) * ey + this.shiftY;
-      const at = this.pending++;
-      if (isotropic) {
-        inputs[0][at] = dx * dx + dy * dy;
-        inputs[1][at] = scale * weights[i];
-      } else {
-        inputs[0][at] = dx;
-        inputs[1][at] = dy;
-        inputs[2][at] = dx * dx + dy * dy;
-        inputs[3][at] = normalX * weights[i];
-        inputs[4][at] = normalY * weights[i];
+    const footX = x + foot * ex + this.shiftX;
+    const footY = y + foot * ey + this.shiftY;
+    for (let from = 0; from < count; from += BATCH_SIZE) {
+      const to = Math.min(count, from + BATCH_SIZE);
+      if (this.pending + to - from > BATCH_SIZE) this.flush(held, batch);
+      const { inputs } = batch;
+      const first = inputs[0];
+      const second = inputs[1];
+      for (let i = from, at = this.pending; i < to; i++, at++) {
+        const dx = footX + positions[i] * ex;
+        const dy = footY + positions[i] * ey;
+        if (isotropic) {
+          first[at] = dx * dx + dy * dy;
+          second[at] = scale * weights[i];
+        } else {
+          first[at] = dx;
+          second[at] = dy;
+          inputs[2][at] = dx * dx + dy * dy;
+          inputs[3][at] = normalX * weights[i];
+          inputs[4][at] = normalY * weights[i];
+        }
       }
-      if (this.pending === BATCH_SIZE) this.flush(held, batch);
+      this.pending += to - from;
     }
   }
 

@@ -1,14 +1,19 @@
 import { gaussLegendre } from "../../../numerics/quadrature-rules";
 
-/** The longest panel, as a share of its distance from the kernel's singularity, that each rule takes to about 1e-11. */
-const RULES = [
-  { longest: 0.012, ...gaussLegendre(2) },
-  { longest: 0.07, ...gaussLegendre(3) },
-  { longest: 0.2, ...gaussLegendre(4) },
-  { longest: 0.55, ...gaussLegendre(6) },
-  { longest: 1.1, ...gaussLegendre(8) },
-];
 const LONGEST = 1.1;
+
+const rulesOf = (...rules: [order: number, longest: number][]) =>
+  rules.map(([order, longest]) => ({ longest, ...gaussLegendre(order) }));
+
+/** With the longest panel, as a share of its distance from the kernel's singularity, that each rule takes. */
+const RULES = {
+  /** To about 1e-11. */
+  usual: rulesOf([2, 0.012], [3, 0.07], [4, 0.2], [6, 0.55], [8, LONGEST]),
+  /** To about 1e-6. */
+  coarse: rulesOf([2, 0.15], [3, 0.5], [4, LONGEST]),
+  /** Even short panels get the highest order. */
+  thorough: rulesOf([8, LONGEST]),
+};
 const LEAST_HEIGHT = 1e-13;
 
 /** The most nodes that one call can add. */
@@ -24,15 +29,12 @@ export class EdgeRule {
   readonly weights = new Float64Array(MAX_EDGE_NODES);
   count = 0;
 
-  private thorough = false;
+  private rules = RULES.usual;
 
-  /**
-   * Places nodes between two positions, for a singularity at squared height `height2` above the foot. `thorough` gives
-   * even short panels the highest order.
-   */
-  place(from: number, to: number, height2: number, thorough = false): void {
+  /** Places nodes between two positions, for a singularity at squared height `height2` above the foot. */
+  place(from: number, to: number, height2: number, accuracy: keyof typeof RULES): void {
     this.count = 0;
-    this.thorough = thorough;
+    this.rules = accuracy === "usual" ? RULES.usual : accuracy === "coarse" ? RULES.coarse : RULES.thorough;
     const squared = Math.max(height2, LEAST_HEIGHT ** 2);
     if (from >= 0) this.march(from, to, squared, 1);
     else if (to <= 0) this.march(-to, -from, squared, -1);
@@ -54,13 +56,15 @@ export class EdgeRule {
   }
 
   private panel(from: number, length: number, distance: number, direction: number): void {
-    let choice = this.thorough ? RULES.length - 1 : 0;
-    while (choice < RULES.length - 1 && length > RULES[choice].longest * distance) choice++;
-    const { nodes, weights } = RULES[choice];
+    const { rules, positions, weights, count } = this;
+    let choice = 0;
+    while (choice < rules.length - 1 && length > rules[choice].longest * distance) choice++;
+    const { nodes, weights: shares } = rules[choice];
     const half = length / 2;
     for (let i = 0; i < nodes.length; i++) {
-      this.positions[this.count] = direction * (from + half + half * nodes[i]);
-      this.weights[this.count++] = half * weights[i];
+      positions[count + i] = direction * (from + half + half * nodes[i]);
+      weights[count + i] = half * shares[i];
     }
+    this.count += nodes.length;
   }
 }

@@ -66,7 +66,7 @@ export class TableProfile implements Profile {
     const first = countBelow(table.edges, nearest);
     // A piece of the table is a polynomial of high degree, however short the stretch that crosses it.
     if (!(table.edges[first] < farthest)) {
-      rule.place(-foot, 1 - foot, height2, farthest - nearest > table.widthAt(nearest) / 20);
+      rule.place(-foot, 1 - foot, height2, farthest - nearest > table.widthAt(nearest) / 20 ? "thorough" : "usual");
       return ruleSum(g, length2, height2);
     }
     const cuts: number[] = [];
@@ -77,7 +77,7 @@ export class TableProfile implements Profile {
     const breaks = breaksBetween(-foot, 1 - foot, cuts);
     let sum = 0;
     for (let k = 1; k < breaks.length; k++) {
-      rule.place(breaks[k - 1], breaks[k], height2, true);
+      rule.place(breaks[k - 1], breaks[k], height2, "thorough");
       sum += ruleSum(g, length2, height2);
     }
     return sum;

@@ -16,6 +16,8 @@ export interface WeightedKernels {
   readonly cores: Float64Array;
   /** The sources whose weight is not 0. */
   readonly active: readonly number[];
+  /** Whether a coarse grid will do for them. */
+  readonly isCoarse: boolean;
   /** Adds to a grid those of the kernels that it can hold, and returns the others. */
   absorb(sources: readonly number[], grid: ChebyshevBox): number[];
   massIn(source: number, shape: Shape): Estimate;
@@ -23,32 +25,34 @@ export interface WeightedKernels {
 
 /** A source must be this many half-widths from the middle of a box, along each axis, for the grid to converge fast. */
 const SEPARATION = 2.6;
-/** Fewer sources than this are integrated by edges sooner than a shape gets a grid of its own. */
-const FEW_SOURCES = 6;
+/** So few distant sources are not worth a grid: at a leaf they are integrated by edges, and above one passed down. */
+const [FEW_AT_LEAF, FEW_ABOVE] = [3, 10];
 /** Each share of the shapes starts from all the sources, so a small job is not split finely. */
 const sharesFor = (shapes: number) => Math.min(48, Math.ceil(Math.sqrt(shapes) / 10));
 
-/** Adds the sources that are smooth across the grid, and returns the others. */
-function absorbDistant(kernels: WeightedKernels, sources: readonly number[], grid: ChebyshevBox): number[] {
-  const { x, y, cores } = kernels;
-  const { x0, y0, x1, y1 } = grid.box;
+/** Parts the sources that are smooth across a box from those that are near it. */
+function partByDistance({ x, y, cores }: WeightedKernels, sources: readonly number[], { x0, y0, x1, y1 }: Box) {
   const halfWidth = (x1 - x0) / 2;
   const halfHeight = (y1 - y0) / 2;
   const leastAcross = (SEPARATION * halfWidth) ** 2;
   const leastUp = (SEPARATION * halfHeight) ** 2;
   const near: number[] = [];
   const distant: number[] = [];
+  // Made first: V8 compiles the loop during a first, long call, and would leave that code again on every later one.
+  const parts = { near, distant };
   for (let i = 0; i < sources.length; i++) {
     const source = sources[i];
     const dx = Math.abs(x[source] - x0 - halfWidth);
     const dy = Math.abs(y[source] - y0 - halfHeight);
-    const gapX = Math.max(0, dx - halfWidth);
-    const gapY = Math.max(0, dy - halfHeight);
-    const far =
-      dx * dx + gapY * gapY + cores[source] >= leastAcross && dy * dy + gapX * gapX + cores[source] >= leastUp;
-    (far ? distant : near).push(source);
+    // The positive parts, without a branch that could not be predicted.
+    const gapX = 0.5 * (dx - halfWidth + Math.abs(dx - halfWidth));
+    const gapY = 0.5 * (dy - halfHeight + Math.abs(dy - halfHeight));
+    const core = cores[source];
+    if (+(dx * dx + gapY * gapY + core >= leastAcross) & +(dy * dy + gapX * gapX + core >= leastUp))
+      distant.push(source);
+    else near.push(source);
   }
-  return near.concat(kernels.absorb(distant, grid));
+  return parts;
 }
 
 /**
@@ -64,9 +68,10 @@ export function massesInShapes(kernels: WeightedKernels, shapes: readonly Shape[
   const shares = solid.length ? share(tree.root) : [];
   const rows = team.rows("Integrating over cells", shares.length, 2 * largestShare, (index, row) => {
     const descend = (node: KdNode<Box>, sources: readonly number[], parent?: ChebyshevBox): void => {
-      const direct = parent && sources.length <= (node.children ? 0 : FEW_SOURCES);
-      const grid = direct ? parent : new ChebyshevBox(node, parent);
-      const near = direct ? sources : absorbDistant(kernels, sources, grid);
+      const parts = partByDistance(kernels, sources, node);
+      const keeps = parent && parts.distant.length <= (node.children ? FEW_ABOVE : FEW_AT_LEAF);
+      const grid = keeps ? parent : new ChebyshevBox(node, parent ?? (kernels.isCoarse ? "coarse" : "fine"));
+      const near = keeps ? sources : parts.near.concat(kernels.absorb(parts.distant, grid));
       if (node.children && near.length) return node.children.forEach((child) => descend(child, near, grid));
       for (let rank = node.from; rank < node.to; rank++) {
         const shape = shapes[solid[tree.order[rank]]];

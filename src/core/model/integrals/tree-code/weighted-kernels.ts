@@ -1,8 +1,7 @@
 import type { Period } from "../../../geometry/types";
-import { Needs, type Node, needsAny } from "../../graph/node";
+import { indicesWhere } from "../../../numerics/arrays";
+import { Needs, needsAny } from "../../graph/node";
 import { block, offsetBlock } from "../../sums/block";
-import { pairSumOf } from "../../sums/pair-sum";
-import { type Scene, pointEvaluator, selectSources, sourcesFrom } from "../../sums/scene";
 import { TIME, isFlat } from "../../terms/terms";
 import { Batch } from "../integrand/batch";
 import { type Held, heldFunction, ofSource } from "../integrand/held";
@@ -11,6 +10,7 @@ import { PeakSearch } from "../integrand/peaks";
 import { coreOf } from "../spreads/closed-profile";
 import type { Spread } from "../spreads/spread";
 import { type ChebyshevBox, GRID_SIZE, roughness } from "../integrand/chebyshev-box";
+import { GridSum } from "./grid-sum";
 import type { WeightedKernels } from "./tree-code";
 
 /** A power law no steeper than this is known to fit a grid at the tree's separation, unchecked. */
@@ -19,27 +19,6 @@ const GENTLE_POWER = 3.2;
 const GRID_TOLERANCE = 4e-6;
 /** The share of a typical source's mass that may be lost in a box. */
 const NEGLIGIBLE = 1e-13;
-
-/** Sums many kernels at each node of a grid, which keeps the whole inner loop in generated code. */
-function bulkAdder(scene: Scene, density: Node, weights: Float64Array) {
-  const { graph } = density;
-  const weight = graph.leaf({ kind: "slot", name: "weight", needs: Needs.source });
-  const pairSum = pairSumOf(graph.make("multiply", weight, density));
-  const weighted = sourcesFrom(scene.events, scene, new Map([[weight, weights]]));
-  const total = new Float64Array(1);
-  return (chosen: readonly number[], { xs, ys, values }: ChebyshevBox) => {
-    if (!chosen.length) return;
-    const sources = selectSources(weighted, chosen);
-    const [t, x, y] = [0, 1, 2].map(() => new Float64Array(GRID_SIZE));
-    for (let at = 0; at < GRID_SIZE; at++) [x[at], y[at]] = [xs[at % xs.length], ys[Math.floor(at / xs.length)]];
-    const inputs = pairSum.pointNodes.map(pointEvaluator(scene, { t, x, y }));
-    for (let at = 0; at < GRID_SIZE; at++) {
-      total[0] = 0;
-      pairSum.add(sources, 0, chosen.length, inputs, at, total);
-      values[at] += total[0];
-    }
-  };
-}
 
 /** A spread's values on Chebyshev grids, for kernels that are not known to fit them. */
 class GridSampler {
@@ -114,7 +93,7 @@ export function weightedKernels(
   typicalMass: () => number,
 ): WeightedKernels {
   const { scene, factor } = spread;
-  const active = [...weights.keys()].filter((source) => weights[source] !== 0);
+  const active = Array.from(indicesWhere(weights.length, (source) => weights[source] !== 0));
   const cores = new Float64Array(weights.length).fill(isFlat(factor) ? Infinity : 0);
   const trusted = new Uint8Array(weights.length);
   const { closed } = factor;
@@ -129,7 +108,7 @@ export function weightedKernels(
       trusted[source] = Number(isPower && core > 0 && Math.abs(exponent(held)) <= GENTLE_POWER);
     }
   }
-  const addInBulk = trusted.includes(1) ? bulkAdder(scene, factor.density, weights) : undefined;
+  const gridSum = trusted.includes(1) ? new GridSum(scene, factor.density, weights) : undefined;
   const trustsAll = active.every((source) => trusted[source]);
   const allowance = trustsAll ? 0 : NEGLIGIBLE * typicalMass();
   const sampler = new GridSampler(spread);
@@ -138,8 +117,9 @@ export function weightedKernels(
     y: scene.events.y,
     cores,
     active,
+    isCoarse: trustsAll && scene.coarse === true,
     absorb(sources, grid) {
-      addInBulk?.(trustsAll ? sources : sources.filter((source) => trusted[source]), grid);
+      gridSum?.add(trustsAll ? sources : sources.filter((source) => trusted[source]), grid);
       if (trustsAll) return [];
       const { x0, y0, x1, y1 } = grid.box;
       return sources.filter((source) => {

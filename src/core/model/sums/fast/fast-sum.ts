@@ -2,22 +2,11 @@ import { extent } from "d3-array";
 import type { Points } from "../../../geometry/types";
 import { type Host, rowsInBlocks } from "../../../host";
 import type { Node } from "../../graph/node";
-import { memoised } from "../../graph/traverse";
-import { PairSum } from "../pair-sum";
 
 export type Derivative = (node: Node) => Node;
 
 /** One term's sum over earlier events: a row for each point, of the sum and of its derivatives. */
 export type FastSum = (points: Points) => Float64Array;
-
-const pairSums = memoised(() => new Map<number, PairSum>());
-
-/** A body always comes with the same derivatives, or with none. */
-export function pairSumWith(body: Node, derivatives: readonly Derivative[]): PairSum {
-  const known = pairSums(body).get(derivatives.length) ?? new PairSum(body, derivatives);
-  pairSums(body).set(derivatives.length, known);
-  return known;
-}
 
 /** Shares points between threads, in an order; `add` adds one point's sums to `totals`. */
 export function rowsOfSums(

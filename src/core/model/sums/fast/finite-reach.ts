@@ -4,9 +4,10 @@ import { pick } from "../../../numerics/arrays";
 import { countBelow } from "../../../numerics/sorted";
 import type { Node } from "../../graph/node";
 import { type TriggeredTerm, productOf } from "../../terms/terms";
+import { pairSumOf } from "../pair-sum";
 import { rangeOverAll } from "../radial-bounds";
 import { type Scene, pointEvaluator, reachOf, selectSources } from "../scene";
-import { type Derivative, type FastSum, mortonOrder, pairSumWith, rowsOfSums } from "./fast-sum";
+import { type Derivative, type FastSum, mortonOrder, rowsOfSums } from "./fast-sum";
 
 const LEAF_SIZE = 64;
 
@@ -40,7 +41,7 @@ export function sumWithinReach(
   const { t, x, y } = scene.events;
   const tree = treeOfPlaces(x, y, isLocal ? LEAF_SIZE : Infinity);
   const [sources, times] = [selectSources(scene.sources, tree.order), pick(t, tree.order)];
-  const pairSum = pairSumWith(body, derivatives);
+  const pairSum = pairSumOf(body, derivatives);
   return (points) => {
     const inputs = pairSum.pointNodes.map(pointEvaluator(scene, points));
     return rowsOfSums(scene.host, mortonOrder(points), pairSum.width, (row, totals) => {

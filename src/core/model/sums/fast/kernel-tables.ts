@@ -8,28 +8,25 @@ import { type Scene, reachOf } from "../scene";
 const bits = new Float64Array(1);
 const words = new Uint32Array(bits.buffer);
 
+/** The bits of a number's upper word that do not count towards its bin. */
+export const BIN_SHIFT = 18;
+
 /** Numbers grouped by their leading bits: four bins to an octave, with no logarithm to take. */
-export class OctaveBins {
+class OctaveBins {
   readonly count: number;
-  private readonly first: number;
+  readonly first: number;
 
   constructor(most: number, octaves: number) {
     this.count = 4 * octaves;
     bits[0] = most;
-    this.first = (words[1] >>> 18) + 1 - this.count;
-  }
-
-  of(value: number): number {
-    bits[0] = value;
-    const bin = (words[1] >>> 18) - this.first;
-    return bin < 0 ? 0 : bin < this.count ? bin : this.count - 1;
+    this.first = (words[1] >>> BIN_SHIFT) + 1 - this.count;
   }
 
   /** The least value in each bin. */
   starts(): number[] {
     return Array.from(
       { length: this.count },
-      (_, bin) => (([words[0], words[1]] = [0, (bin + this.first) << 18]), bin && bits[0]),
+      (_, bin) => (([words[0], words[1]] = [0, (bin + this.first) << BIN_SHIFT]), bin && bits[0]),
     );
   }
 }

@@ -14,8 +14,8 @@ export enum NodeField {
   t0,
   t1,
   x0,
-  x1,
   y0,
+  x1,
   y1,
   mass,
   duration,
@@ -152,7 +152,7 @@ export function pseudoSources(
       }
     }
     const [duration, radius] = [inTime, inSpace].map((moment) => (moment / total / 2) ** 0.25);
-    nodes.set([t0, t1, x0, x1, y0, y1, total, duration, radius], NodeField.size * id);
+    nodes.set([t0, t1, x0, y0, x1, y1, total, duration, radius], NodeField.size * id);
     links.set(
       [children?.[0].id ?? -1, children?.[1].id ?? -1, from, to, pseudoFrom, pseudoTo, lowest * CLASSES + highest],
       NodeLink.size * id,

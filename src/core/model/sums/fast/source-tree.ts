@@ -7,12 +7,14 @@ import { asColumn, evaluator } from "../../graph/evaluate";
 import { Needs, type Node, needsAny } from "../../graph/node";
 import { memoised, nodesUnder } from "../../graph/traverse";
 import { type TriggeredTerm, productOf } from "../../terms/terms";
+import { pairSumOf } from "../pair-sum";
 import { isMonotone } from "../radial-bounds";
 import { type Scene, type Sources, heldColumns, pointEvaluator } from "../scene";
 import { valuesAt } from "../sums";
-import { type Derivative, type FastSum, mortonOrder, pairSumWith, rowsOfSums } from "./fast-sum";
+import { type Derivative, type FastSum, mortonOrder, rowsOfSums } from "./fast-sum";
+import { InteractionLists } from "./interaction-lists";
 import { KernelTables } from "./kernel-tables";
-import { NodeField, NodeLink, type PseudoSources, pseudoSources } from "./pseudo-sources";
+import { type PseudoSources, pseudoSources } from "./pseudo-sources";
 
 /** Of a pass that only finds the size of λ. */
 const ROUGH = 1;
@@ -20,8 +22,10 @@ const TOO_HIGH = 1.5;
 /** A node that is left out errs by its whole size, and always the same way. */
 const [LEFT_OUT, MOST_LEFT_OUT] = [0.003, 2e-6];
 const SAMPLE = 200;
-/** A Taylor series means nothing across a node over which the kernel changes by more than about this. */
-const WIDEST = 1.5;
+/** A node below this many times the tolerance, as a share of λ, is summed in single precision. */
+const SINGLE = 10_000;
+/** Terms that underflow a single are nothing beside a λ above this. */
+const LEAST_FOR_SINGLES = 1e-12;
 
 const multiplierSlot = ({ graph }: Node) => graph.leaf({ kind: "slot", name: "multiplier", needs: Needs.source });
 
@@ -37,19 +41,18 @@ function sourcesOfRows(all: Sources, { rows, multipliers }: PseudoSources, slot:
 /** Everything that decides which nodes are opened is fixed when the tree is made. */
 export class SourceTree {
   private readonly body: Node;
-  private readonly stack: Int32Array;
-  private readonly runs: Int32Array;
+  private readonly lists: InteractionLists;
   private readonly known = new WeakMap<Float64Array, { order: Uint32Array; rates: Float64Array }>();
 
   private constructor(
     private readonly madeFor: Scene,
     private readonly summand: Node,
     private readonly background: Node,
-    private readonly tables: KernelTables,
+    tables: KernelTables,
     private readonly tree: PseudoSources,
   ) {
     this.body = summand.graph.make("multiply", multiplierSlot(summand), summand);
-    [this.stack, this.runs] = [0, 1].map(() => new Int32Array(tree.root + 2));
+    this.lists = new InteractionLists(tree, tables);
   }
 
   /** Gives nothing unless the term is monotone, its lag is the same for all sources, and one mark at most shapes its spread. */
@@ -87,94 +90,28 @@ export class SourceTree {
     );
   }
 
-  /** Lists the runs of rows that stand for a point's earlier events, in `runs`, and returns the list's length. */
-  private listRuns(t: number, x: number, y: number, allowed: number, leftOut: number): number {
-    const { nodes, links, root, times } = this.tree;
-    const { lags, distances, byLag, byDistance } = this.tables;
-    const { stack, runs } = this;
-    let length = 0;
-    stack[0] = root;
-    for (let top = 0; top >= 0;) {
-      const node = NodeField.size * stack[top];
-      const link = NodeLink.size * stack[top--];
-      if (nodes[node + NodeField.t0] >= t) continue;
-      const lag = t - nodes[node + NodeField.t1];
-      const inTime = 2 * lags.of(lag > 0 ? lag : 0);
-      const inSpace = 3 * (links[link + NodeLink.classes] * distances.count + distances.of(gap2(nodes, node, x, y)));
-      const size = nodes[node + NodeField.mass] * byLag[inTime] * byDistance[inSpace];
-      if (size < leftOut) continue;
-      const change =
-        byLag[inTime + 1] * nodes[node + NodeField.duration] +
-        byDistance[inSpace + 1] * nodes[node + NodeField.radius] +
-        byDistance[inSpace + 2];
-      let from = links[link + NodeLink.pseudoFrom];
-      let to = links[link + NodeLink.pseudoTo];
-      if (!(lag > 0 && size * (change < WIDEST ? change * change * change : WIDEST ** 3) < allowed)) {
-        if (links[link + NodeLink.first] >= 0) {
-          stack[++top] = links[link + NodeLink.second];
-          stack[++top] = links[link + NodeLink.first];
-          continue;
-        }
-        from = links[link + NodeLink.from];
-        to = links[link + NodeLink.to];
-        while (times[to - 1] >= t) to--;
-      }
-      if (length > 0 && runs[length - 1] === from) length--;
-      else runs[length++] = from;
-      runs[length++] = to;
-    }
-    return length;
-  }
-
-  /** Lists a few runs whose sum is usually of the size of the whole: the nodes beside those that hold the point. */
-  private listNearRuns(t: number, x: number, y: number): number {
-    const { nodes, links, root, times } = this.tree;
-    const { stack, runs } = this;
-    let length = 0;
-    stack[0] = root;
-    for (let top = 0; top >= 0;) {
-      const node = NodeField.size * stack[top];
-      const link = NodeLink.size * stack[top--];
-      if (nodes[node + NodeField.t0] >= t) continue;
-      const isOver = nodes[node + NodeField.t1] < t;
-      const gap = gap2(nodes, node, x, y);
-      const width = nodes[node + NodeField.x1] - nodes[node + NodeField.x0];
-      if (gap > width * width) continue;
-      const isNear = gap === 0 && t - nodes[node + NodeField.t1] < nodes[node + NodeField.duration];
-      if (isOver && !isNear) {
-        runs[length++] = links[link + NodeLink.pseudoFrom];
-        runs[length++] = links[link + NodeLink.pseudoTo];
-      } else if (links[link + NodeLink.first] < 0) {
-        let to = links[link + NodeLink.to];
-        while (times[to - 1] >= t) to--;
-        runs[length++] = links[link + NodeLink.from];
-        runs[length++] = to;
-      } else {
-        stack[++top] = links[link + NodeLink.second];
-        stack[++top] = links[link + NodeLink.first];
-      }
-    }
-    return length;
-  }
-
-  /** Returns a function that adds the sums over the first `length` of `runs` at a point. */
+  /** Returns a function that gives the sums at a point over the rows that were last listed. */
   private adder(scene: Scene, derivatives: readonly Derivative[], points: Points) {
-    const pairSum = pairSumWith(this.body, derivatives);
     const sources = sourcesOfRows(scene.sources, this.tree, multiplierSlot(this.body));
-    const inputs = pairSum.pointNodes.map(pointEvaluator(scene, points));
-    return (row: number, length: number, totals: Float64Array) =>
-      pairSum.addRuns(sources, this.runs, length, inputs, row, totals.fill(0));
+    const inputOf = pointEvaluator(scene, points);
+    const parts = (["double", "single"] as const).map((precision) => {
+      const pairSum = pairSumOf(this.body, derivatives, precision);
+      return { pairSum, inputs: pairSum.pointNodes.map(inputOf), runs: this.lists[`${precision}s`] };
+    });
+    return (row: number, totals: Float64Array) => {
+      totals.fill(0);
+      for (const { pairSum, inputs, runs } of parts)
+        pairSum.addRuns(sources, runs.ends, runs.length, inputs, row, totals);
+    };
   }
 
-  /** The runs for a point at which λ is about `rate`. */
-  private runsAt({ t, x, y }: Points, row: number, rate: number, tolerance: number): number {
-    return this.listRuns(
-      t[row],
-      x[row],
-      y[row],
-      tolerance * rate,
-      Math.min(LEFT_OUT * tolerance, MOST_LEFT_OUT) * rate,
-    );
+  /** For a point at which λ is about `rate`. */
+  private list({ t, x, y }: Points, row: number, rate: number, tolerance: number, single: number): void {
+    this.lists.list(t[row], x[row], y[row], {
+      replaced: tolerance * rate,
+      leftOut: Math.min(LEFT_OUT * tolerance, MOST_LEFT_OUT) * rate,
+      single: rate > LEAST_FOR_SINGLES ? single * tolerance * rate : 0,
+    });
   }
 
   private backgroundAt(points: Points): Float64Array {
@@ -190,11 +127,13 @@ export class SourceTree {
       const add = this.adder(this.madeFor, derivatives, points);
       const background = this.backgroundAt(points);
       return rowsOfSums(this.madeFor.host, mortonOrder(points), derivatives.length + 1, (row, totals) => {
-        add(row, this.listNearRuns(points.t[row], points.x[row], points.y[row]), totals);
+        this.lists.listNear(points.t[row], points.x[row], points.y[row]);
+        add(row, totals);
         // A guess at λ that proves too high has let too much error in.
         for (let guess = Infinity; guess > TOO_HIGH * (background[row] + totals[0]);) {
           guess = background[row] + totals[0];
-          add(row, this.runsAt(points, row, guess, tolerance), totals);
+          this.list(points, row, guess, tolerance, SINGLE);
+          add(row, totals);
         }
       });
     };
@@ -213,9 +152,11 @@ export class SourceTree {
       const { order, rates } = this.known.get(points.t) ?? survey(points);
       if (!scene.host.team.busy) this.known.set(points.t, { order, rates });
       const add = this.adder(scene, derivatives, points);
-      return rowsOfSums(scene.host, order, derivatives.length + 1, (row, totals) =>
-        add(row, this.runsAt(points, row, rates[row], tolerance), totals),
-      );
+      return rowsOfSums(scene.host, order, derivatives.length + 1, (row, totals) => {
+        // The rounding of singles is not smooth.
+        this.list(points, row, rates[row], tolerance, 0);
+        add(row, totals);
+      });
     };
   }
 
@@ -231,20 +172,4 @@ export class SourceTree {
       ...rows.map((row, k) => Math.abs(sums[row * width] - exact[k]) / (exact[k] + Math.max(0, rest[k])) || 0),
     );
   }
-}
-
-function gap2(nodes: Float64Array, node: number, x: number, y: number): number {
-  const dx =
-    x < nodes[node + NodeField.x0]
-      ? nodes[node + NodeField.x0] - x
-      : x > nodes[node + NodeField.x1]
-        ? x - nodes[node + NodeField.x1]
-        : 0;
-  const dy =
-    y < nodes[node + NodeField.y0]
-      ? nodes[node + NodeField.y0] - y
-      : y > nodes[node + NodeField.y1]
-        ? y - nodes[node + NodeField.y1]
-        : 0;
-  return dx * dx + dy * dy;
 }

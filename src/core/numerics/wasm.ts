@@ -1,4 +1,6 @@
-// The thread's one WebAssembly memory. Each memory reserves gigabytes of address space, so it is made on first use.
+// WebAssembly modules, and the one memory that a thread's modules share. Each memory reserves gigabytes of address space,
+// so it is made on first use.
+import compile from "watr/compile";
 
 const PAGE_NUMBERS = 8192;
 /** The first numbers are scratch space, for loops that keep nothing between runs. */
@@ -11,6 +13,8 @@ const [USUAL_SIZE, LARGEST_KEPT] = [2 ** 22, 8];
 
 let memory: WebAssembly.Memory | undefined;
 let numbers: Float64Array | undefined;
+let singles: Float32Array | undefined;
+let words: Int32Array | undefined;
 let runs: Int32Array | undefined;
 let [used, largest, generation] = [RESERVED, 0, 0];
 
@@ -18,6 +22,10 @@ export const threadMemory = () => (memory ??= new WebAssembly.Memory({ initial: 
 
 /** A view of it is valid until the next `lease`. */
 export const memoryNumbers = () => (numbers ??= new Float64Array(threadMemory().buffer));
+
+export const memorySingles = () => (singles ??= new Float32Array(threadMemory().buffer));
+
+export const memoryWords = () => (words ??= new Int32Array(threadMemory().buffer));
 
 export const memoryRuns = () => (runs ??= new Int32Array(threadMemory().buffer, 8 * RUNS, 2 * PAGE_NUMBERS));
 
@@ -38,7 +46,18 @@ export function lease(size: number): Lease {
   const missing = used - memoryNumbers().length;
   if (missing > 0) {
     threadMemory().grow(Math.ceil(missing / PAGE_NUMBERS));
-    numbers = runs = undefined;
+    numbers = singles = words = runs = undefined;
   }
   return { start, size, generation };
+}
+
+const MAX_MODULES = 500;
+const modules = new Map<string, WebAssembly.Module>();
+
+/** The exports of a module that imports the memory, and any functions, from "host". */
+export function instantiate(text: string, functions: WebAssembly.ModuleImports = {}): WebAssembly.Exports {
+  if (modules.size >= MAX_MODULES) modules.clear();
+  const module = modules.get(text) ?? new WebAssembly.Module(compile(text));
+  modules.set(text, module);
+  return new WebAssembly.Instance(module, { host: { memory: threadMemory(), ...functions } }).exports;
 }

@@ -1,0 +1,15 @@
+/** Singles hold the products of numbers of these sizes, and lose nothing that matters by underflow. */
+export const suitsSingles = (value: number) => value === 0 || (Math.abs(value) > 1e-30 && Math.abs(value) < 1e18);
+
+export function allSuitSingles(column: Float64Array): boolean {
+  for (let row = 0; row < column.length; row++) if (!suitsSingles(column[row])) return false;
+  return true;
+}
+
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** A parameter is rounded up in some rows and down in others, so that no bias adds up over many sums. */
+export function dithered(value: number, row: number): number {
+  const spacing = 2 ** (Math.floor(Math.log2(Math.abs(value))) - 23);
+  return value + 0.999 * spacing * (((row * GOLDEN) % 1) - 0.5);
+}
