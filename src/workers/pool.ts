@@ -1,10 +1,12 @@
 import { availableParallelism, totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
 import { jobFiles } from "../core/analysis/framework/job";
+import { resolveOptions } from "../core/analysis/framework/option-values";
 import type { Job, Result } from "../core/analysis/framework/result";
 import { analysisNamed } from "../core/analysis/jobs/context";
 import { runJob } from "../core/analysis/jobs/run";
 import type { Sinks } from "../core/host";
+import { checkStudy } from "../core/language/check";
 import { addressSpaceLimit } from "../node/memory";
 import { type Dropout, type FollowerChannel, lead } from "./team";
 import { withTimeLeft } from "./time-left";
@@ -17,7 +19,7 @@ export interface Assignment {
 const MEGABYTE = 2 ** 20;
 const MOST_THREADS = 32;
 
-/** A new thread needs about this long to load and catch up, so a job that shares less work is better done alone. */
+/** A new thread needs about this long to load and warm up, besides repeating what the leader has done alone. */
 const START_MS = 500;
 
 /** Each thread holds its own copy of everything that the job derives from its files. */
@@ -29,9 +31,16 @@ function affordableThreads(inputBytes: number): number {
   return Math.max(1, Math.min(availableParallelism(), byMemory, bySpace, MOST_THREADS));
 }
 
-/** Thousands of events mean real work ahead, while a huge catalog is not worth reading twice on a guess. */
-function needsHelpAtOnce(job: Job, inputBytes: number): boolean {
-  return !analysisNamed(job.analysis).brief && inputBytes > MEGABYTE / 10 && inputBytes < 16 * MEGABYTE;
+/**
+ * Thousands of events in space mean real work ahead, while a huge catalog is not worth reading twice on a guess. A thread
+ * that is not needed takes a core from the compiler of the one that is.
+ */
+function needsHelpAtOnce({ analysis, catalog, study, options }: Job): boolean {
+  const declared = analysisNamed(analysis);
+  const isBrief = declared.brief || resolveOptions(declared, options).sims === 0;
+  const megabytes = (catalog?.bytes.length ?? 0) / MEGABYTE;
+  const isLong = megabytes > (isBrief ? 2 : 0.1) && megabytes < 16;
+  return isLong && checkStudy(study.text).study.window?.region !== undefined;
 }
 
 /** Leads jobs on the calling thread, and keeps its followers from one job to the next. */
@@ -46,6 +55,7 @@ export class Pool {
   run(job: Job, sinks: Sinks = {}, threads?: number): Result {
     const inputBytes = jobFiles(job).reduce((sum, file) => sum + file.bytes.length, 0);
     this.log = sinks.log;
+    const started = performance.now();
     let recruited = false;
     const recruit = () => {
       recruited = true;
@@ -55,13 +65,17 @@ export class Pool {
       ...withTimeLeft(sinks),
       heartbeat: () => {
         sinks.heartbeat?.();
-        if (!recruited && leader.sharedTime() > (this.followers.size ? START_MS / 10 : START_MS)) recruit();
+        if (recruited) return;
+        const { spent, left } = leader.sharedTime();
+        const catchingUp = (this.followers.size ? START_MS / 10 : START_MS) + (performance.now() - started - spent);
+        // What has been shared so far is the best guess at what is to come.
+        if (Math.max(spent, left) > catchingUp) recruit();
       },
     });
     let result: Result;
     let dropouts: Dropout[];
     try {
-      if (threads !== undefined || needsHelpAtOnce(job, inputBytes)) recruit();
+      if (threads !== undefined || needsHelpAtOnce(job)) recruit();
       result = runJob(job, leader.host);
     } finally {
       dropouts = leader.disband();

@@ -27,6 +27,9 @@ const SIGNAL = { posted: 0, dismissed: 1, unreadKilobytes: 2, started: 3, length
 /** A follower this far behind is dismissed, since its unread tables cannot be freed. */
 const BACKLOG_KILOBYTES = 256 * 1024;
 
+/** A loop's first rows are slow, since its code is not yet compiled. */
+const TELLING_MS = 500;
+
 const kilobytes = ({ memory }: LoopDescriptor) => 1 + Math.floor(memory.byteLength / 1024);
 const isFarBehind = (signals: Int32Array) => Atomics.load(signals, SIGNAL.unreadKilobytes) > BACKLOG_KILOBYTES;
 
@@ -66,8 +69,8 @@ export interface Leader {
   readonly host: Host;
   /** One for each follower, to be handed over at any time, or never. */
   readonly channels: readonly FollowerChannel[];
-  /** The milliseconds spent so far on work that followers can share. */
-  sharedTime(): number;
+  /** In milliseconds, of work that followers can share: so far, and what the current loop looks set to take yet. */
+  sharedTime(): { readonly spent: number; readonly left: number };
   /** Dismisses the followers, and tells of those that had already quit. */
   disband(): Dropout[];
 }
@@ -80,16 +83,18 @@ export function lead(threads: number, sinks: Sinks = {}): Leader {
   let loops = 0;
   let finishedTime = 0;
   let started: number | undefined;
+  let claimed = 0;
 
   const runLoop: LoopRunner = (label, count, width, fill) => {
     const descriptor = describeLoop(label, count, width);
     for (const connection of connections) post(connection, descriptor);
     loops++;
     const loop = new ParallelLoop(descriptor, fill, (fraction) => {
+      claimed = fraction;
       sinks.heartbeat?.();
       sinks.progress?.(label, fraction);
     });
-    started = performance.now();
+    [started, claimed] = [performance.now(), 0];
     try {
       sinks.progress?.(label, 0);
       return loop.lead(threads);
@@ -102,7 +107,11 @@ export function lead(threads: number, sinks: Sinks = {}): Leader {
   return {
     host: hostOf(runLoop, sinks),
     channels: connections.map(({ farPort, signals }) => ({ port: farPort, signals, threads })),
-    sharedTime: () => finishedTime + (started === undefined ? 0 : performance.now() - started),
+    sharedTime() {
+      const spent = started === undefined ? 0 : performance.now() - started;
+      const left = spent > TELLING_MS && claimed > 0 ? spent / claimed - spent : 0;
+      return { spent: finishedTime + spent, left };
+    },
     disband: () =>
       connections.flatMap((connection) => {
         const dropouts = dropoutOn(connection, loops);

@@ -72,7 +72,8 @@ function joinChains(chains: number[][], side: HalfPlane): number[][] {
     const parts: number[][] = [];
     for (let chain = next.get(first); chain; chain = chain === first ? undefined : next.get(chain)) parts.push(chain);
     for (const part of parts) next.delete(part);
-    rings.push(parts.flat());
+    // `flat` is far slower, and boxes every number.
+    rings.push(parts.length === 1 ? parts[0] : parts[0].concat(...parts.slice(1)));
   }
   return rings;
 }

@@ -55,7 +55,7 @@ export function createModel(study: Study, definition: CheckedModel, host: Host):
     histograms: () => compiled().histograms,
     parameterCount() {
       const ofAll = whole === study ? observed() : compiled().intensity(values, field());
-      return countParameters(compiled(), values, field(), ofAll.atTargets());
+      return countParameters(compiled(), values, field(), ofAll);
     },
   };
 }

@@ -19,9 +19,25 @@ export function sameNumbers(a: ArrayLike<number>, b: ArrayLike<number>): boolean
 }
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  if (a instanceof Float64Array && b instanceof Float64Array) return dotOfColumns(a, b);
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
+}
+
+/** A loop that sees one kind of array, and keeps two sums so that no addition waits for the last. */
+function dotOfColumns(a: Float64Array, b: Float64Array): number {
+  let even = a.length % 2 ? a[a.length - 1] * b[a.length - 1] : 0;
+  let odd = 0;
+  for (let i = 1; i < a.length; i += 2) {
+    even += a[i - 1] * b[i - 1];
+    odd += a[i] * b[i];
+  }
+  return even + odd;
+}
+
+export function addMultiple(into: Float64Array, factor: number, values: Float64Array): void {
+  for (let i = 0; i < into.length; i++) into[i] += factor * values[i];
 }
 
 // `map` calls a function for each element, which costs several times these loops in a fit of a large catalog.

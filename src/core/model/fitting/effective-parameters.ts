@@ -2,6 +2,9 @@
 // for, and leave-one-out cross-validation estimates it (Stone 1977, Journal of the Royal Statistical Society B 39, 44).
 import { sum } from "../../numerics/statistics";
 import { withTargetsOfType } from "../../study/event-types";
+import type { Node } from "../graph/node";
+import { nodesWithin } from "../graph/traverse";
+import type { FormulaIntensity } from "../intensity/formula-intensity";
 import type { CompiledModel } from "../intensity/compiled-model";
 import { KernelField } from "../smoothing/smooth-field";
 import { SphereField } from "../smoothing/sphere-field";
@@ -15,12 +18,13 @@ export interface ParameterCount {
   readonly smoothing: number;
 }
 
-/** `lambda` is λ at the targets. */
+const readsField = ({ leaf }: Node) => (leaf?.kind === "source" ? leaf.of : leaf)?.kind === "field";
+
 export function countParameters(
   model: CompiledModel,
   values: Float64Array,
   field: FieldLookup,
-  lambda: Float64Array,
+  intensity: FormulaIntensity,
 ): ParameterCount {
   const free = model.histograms.reduce((total, { freeParameters }) => total + freeParameters, values.length);
   if (!model.program.fields.some(({ name }) => name === "smooth")) return { free, smoothing: 0 };
@@ -34,7 +38,10 @@ export function countParameters(
     const type = types?.levels.findIndex((level) => level === call.options.type) ?? -1;
     return whole.withoutOwnKernels(types ? withTargetsOfType(events, types, type) : events);
   };
-  const predicted = unlessRefused(() => model.intensity(values, heldOut).atTargets());
+  const lambda = intensity.atTargets();
+  const isInSums = model.program.sums.some((sum) => nodesWithin(sum).some(readsField));
+  const sameTriggering = isInSums ? undefined : intensity;
+  const predicted = unlessRefused(() => model.intensity(values, heldOut, { sameTriggering }).atTargets());
   return {
     free,
     smoothing: predicted ? sum(lambda.map((rate, i) => rate && Math.log(rate / predicted[i]))) : Infinity,

@@ -81,7 +81,7 @@ export function fitModel(whole: Study, definition: CheckedModel, host: Host, wat
     ending,
     divergent,
     centred: centredFit !== undefined,
-    parameterCount: countParameters(model, estimates.values, field, estimates.intensity.atTargets()),
+    parameterCount: countParameters(model, estimates.values, field, estimates.intensity),
     evaluations: ascent.evaluations,
   };
 }

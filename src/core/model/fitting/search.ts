@@ -5,6 +5,7 @@ import { TOLERANCE, bestOfStarts, maximise } from "../../numerics/optimiser/maxi
 import type { Evaluation, Objective, Unknown } from "../../numerics/optimiser/objective";
 import { NEGLIGIBLE_GAIN } from "../../numerics/optimiser/quasi-newton";
 import { Needs, needsAny } from "../graph/node";
+import { LatestIntegrals } from "../integrals/integrand/estimates";
 import { type CompiledModel, declaredValues } from "../intensity/compiled-model";
 import { type Declustering, decluster, weightsAffectTriggering } from "../intensity/declustering";
 import type { FormulaIntensity } from "../intensity/formula-intensity";
@@ -20,6 +21,10 @@ const MOST_ROUNDS = 100;
 const SETTLED_GAIN = 3e-5;
 /** The same for a tree that is made afresh, which alone moves the maximum by a little. */
 const SETTLED_TREE_GAIN = 0.02;
+/** A round on the tree code that gains less than this is its last, where the full sums can take over. */
+const NEARLY_THERE = 0.5;
+/** In nats per event. After such a gain the kernel is no longer the one that its tree was made for. */
+const MOVED_FAR = 0.03;
 /** In nats per event. A start that is this far below a flat rate was meant for other units. */
 const HOPELESS = 5;
 /** Beyond this, the rounding of its base swamps a power such as (1 + dt / c)^p. */
@@ -49,7 +54,14 @@ export class LikelihoodSearch {
   private readonly tried = new Set<string>();
   private declustering: Declustering;
   private summation: Summation;
-  private last?: { values: Float64Array; field: FieldLookup; intensity?: FormulaIntensity; evaluation?: Evaluation };
+  private latest?: LatestIntegrals;
+  private last?: {
+    values: Float64Array;
+    field: FieldLookup;
+    summation: Summation;
+    intensity?: FormulaIntensity;
+    evaluation?: Evaluation;
+  };
 
   constructor(
     private readonly model: CompiledModel,
@@ -63,30 +75,39 @@ export class LikelihoodSearch {
       limit: isExponent(model.lambda, p.name) ? LARGEST_EXPONENT : undefined,
     }));
     this.declared = declaredValues(model.definition);
-    this.declustering = decluster(model, this.declared);
-    this.summation = this.freshSummation();
+    this.declustering = decluster(model, this.declared, undefined, "passing");
+    this.summation = this.fresh("frozen");
   }
 
-  /** The tree code's nodes are chosen at the next values that are tried, and then kept. */
-  private freshSummation(): Summation {
-    this.last = undefined;
-    return new Summation(this.model.host.exact ? "exact" : "frozen");
+  /** A frozen tree code's nodes are chosen at the next values that are tried, and then kept. */
+  private fresh(manner: "frozen" | "fast"): Summation {
+    return new Summation(this.model.host.exact ? "exact" : manner);
   }
 
-  private readonly objective: Objective = (values) => {
-    const { model, last, summation } = this;
+  private reweigh(values: Float64Array): void {
+    this.declustering = decluster(this.model, values, this.declustering.probabilities, "passing");
+  }
+
+  private readonly objective: Objective = (values) => this.evaluate(values, this.summation);
+
+  private evaluate(values: Float64Array, summation: Summation): Evaluation | undefined {
+    const { model } = this;
     const { field } = this.declustering;
+    const last = this.last?.summation === summation ? this.last : undefined;
     if (last?.values === values && last.field === field) return last.evaluation;
-    const sameTriggering =
-      last?.values === values && !weightsAffectTriggering(model.lambda) ? last.intensity : undefined;
+    const isReweighed = last?.field !== field && weightsAffectTriggering(model.lambda);
+    const sameTriggering = last?.values === values && !isReweighed ? last.intensity : undefined;
+    // In a volume, the integrals in the plane depend on more than their own formula.
+    if (isReweighed || model.study.window.region.slab) this.latest = undefined;
+    const latest = (this.latest ??= new LatestIntegrals(model.host.team));
     // Values that are only passed through draw no warnings.
     const host = { ...model.host, warn: () => undefined };
-    const intensity = unlessRefused(() => model.intensity(values, field, { host, summation, sameTriggering }));
+    const intensity = unlessRefused(() => model.intensity(values, field, { host, summation, sameTriggering, latest }));
     const evaluation = intensity && unlessRefused(() => evaluateLikelihood(intensity));
-    this.last = { values, field, intensity, evaluation };
+    this.last = { values, field, summation, intensity, evaluation };
     if (evaluation) this.seen(evaluation.value, values);
     return evaluation;
-  };
+  }
 
   /** The study's values, unless they are hopeless and the catalog's own scales do better. */
   private firstStart(): Float64Array {
@@ -107,13 +128,15 @@ export class LikelihoodSearch {
     const { model, objective, unknowns } = this;
     const bfgs = new DampedBfgs();
     let values = this.firstStart();
+    const hasShortCut = this.summation.isShortCut;
+    if (this.summation.approximates && values !== this.declared) this.summation = this.fresh("frozen");
+    let gain = Infinity;
+    if (hasShortCut) ({ values, gain } = this.approach(values, bfgs));
     const { approximates } = this.summation;
-    if (approximates && values !== this.declared) this.summation = this.freshSummation();
     const reweighs = approximates || model.fields.weighted.t.length > 0;
     const [settledGain, finest] = approximates
       ? [SETTLED_TREE_GAIN, SETTLED_TREE_GAIN / 100]
       : [SETTLED_GAIN, TOLERANCE];
-    let gain = Infinity;
     for (let round = 1; ; round++) {
       // There is no use in an exact answer to weights that are about to change, nor in looking elsewhere.
       const tolerance = reweighs ? Math.max(finest, Math.min(1, gain / 1000)) : TOLERANCE;
@@ -124,7 +147,13 @@ export class LikelihoodSearch {
       const settled = !reweighs || (gain < settledGain && round > 1) || found.ending !== "converged";
       if (settled || round === MOST_ROUNDS) {
         const restarted = reweighs ? maximise(objective, unknowns, values, { tolerance, bfgs }) : undefined;
-        const maximum = this.highest(confirmMaximum(objective, unknowns, restarted ?? found));
+        const maximum = this.highest(
+          confirmMaximum(objective, unknowns, restarted ?? found, {
+            cheaper: hasShortCut ? this.onTree() : undefined,
+            // The rounds leave more than this to gain anyway.
+            leastGain: reweighs ? settledGain / 100 : 0,
+          }),
+        );
         const moved = reweighs && maximum.value > found.iterate.value + NEGLIGIBLE_GAIN;
         const { divergent, higher }: Divergence = moved
           ? { divergent: [], higher: maximum.point }
@@ -134,9 +163,30 @@ export class LikelihoodSearch {
         }
         [values, gain] = [higher, Infinity];
       }
-      this.declustering = decluster(model, values, this.declustering.probabilities);
-      if (approximates) this.summation = this.freshSummation();
+      this.reweigh(values);
+      if (approximates) this.summation = this.fresh("frozen");
     }
+  }
+
+  /** For a catalog small enough to sum in full: climbs most of the way on the tree code, and then gives it up. */
+  private approach(start: Float64Array, bfgs: DampedBfgs): { values: Float64Array; gain: number } {
+    let [values, gain] = [start, Infinity];
+    for (let round = 0; round < MOST_ROUNDS && gain > NEARLY_THERE; round++) {
+      if (round > 0 && gain > MOVED_FAR * this.model.study.events.targets.length) this.summation = this.fresh("frozen");
+      const tolerance = Math.min(1, gain / 1000);
+      const found = maximise(this.objective, this.unknowns, values, { tolerance, bfgs, restarts: false });
+      if (found?.ending !== "converged") break;
+      [values, gain] = [found.iterate.point, found.gain + found.remainingGain];
+      this.reweigh(values);
+    }
+    this.summation = this.fresh("fast");
+    return { values, gain };
+  }
+
+  /** The objective on a tree of its own, which has nearly the same Hessian. */
+  private onTree(): Objective {
+    const summation = new Summation("frozen");
+    return (values) => this.evaluate(values, summation);
   }
 
   /** Before accepting a maximum at which a term has vanished, or hardly matters, tries the catalog's own scales. */

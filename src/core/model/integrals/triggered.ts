@@ -22,6 +22,7 @@ import {
   productsOf,
   runningTotals,
   spansBefore,
+  sumOfProducts,
   totalOf,
   withErrorOf,
 } from "./integrand/estimates";
@@ -119,24 +120,25 @@ export class TriggeredIntegrals implements TermIntegrals {
   private regionMasses(period: Period): Estimates {
     const { scene, term, spread } = this;
     const condition = conditionIn(term.weight) ?? term.weight.graph.one;
-    return this.shared.of(
-      [condition.id, term.scale.id, term.spread.density.id, ...(spread.timed ? [period.start, period.end] : [])],
-      () => {
-        const pieces = this.cut([scene.window.region.shape]);
-        if (term.spread.density.op === "number") {
-          const masses = noEstimates(this.weights.length);
-          masses.values.fill(this.overPieces(pieces, 0, (held, shape) => spread.profile.massIn(held, shape)).value);
-          return masses;
-        }
-        const counts = scene.sources.column(condition);
-        const edges = pieces.shapes.flat().reduce((count, ring) => count + ring.length / 2, 1);
-        return estimateEach(scene.host.team, this.weights.length, spread.timed ? 1 : 2500 / edges, (source) =>
-          counts[source] === 0
-            ? NOTHING
-            : this.overPieces(pieces, source, (held, shape) => spread.massIn(held, shape, spread.lagsIn(held, period))),
-        );
-      },
-    );
+    const compute = () => {
+      const pieces = this.cut([scene.window.region.shape]);
+      if (term.spread.density.op === "number") {
+        const masses = noEstimates(this.weights.length);
+        masses.values.fill(this.overPieces(pieces, 0, (held, shape) => spread.profile.massIn(held, shape)).value);
+        return masses;
+      }
+      const counts = scene.sources.column(condition);
+      const edges = pieces.shapes.flat().reduce((count, ring) => count + ring.length / 2, 1);
+      return estimateEach(scene.host.team, this.weights.length, spread.timed ? 1 : 2500 / edges, (source) =>
+        counts[source] === 0
+          ? NOTHING
+          : this.overPieces(pieces, source, (held, shape) => spread.massIn(held, shape, spread.lagsIn(held, period))),
+      );
+    };
+    const nodes = [condition, term.scale, term.spread.density];
+    return spread.timed
+      ? this.shared.of([...nodes.map(({ id }) => id), period.start, period.end], compute)
+      : this.shared.latest.of(nodes, scene.values, compute);
   }
 
   /** Each source's expected offspring in the region during a period. */
@@ -150,8 +152,7 @@ export class TriggeredIntegrals implements TermIntegrals {
     const totals = noEstimates(shapes.length);
     const pieces = this.cut(shapes);
     if (shapes.length === 1 && shapes[0] === scene.window.region.shape && pieces.shapes.length <= FEW_PIECES) {
-      const { values, errors } = this.offspringIn(period);
-      addScaled(totals, 0, 1, { value: sum(values), error: sum(errors) });
+      addScaled(totals, 0, 1, sumOfProducts(this.weightsOver(period), this.regionMasses(period)));
       return totals;
     }
     const weights = this.weightsOver(period);

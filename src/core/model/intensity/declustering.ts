@@ -3,11 +3,12 @@ import type { Formula } from "../../language/checked";
 import { partsOf } from "../../language/formulas";
 import { AndersonAcceleration, largestDifference } from "../../numerics/fixed-point";
 import { refuse } from "../../problem";
+import { Summation } from "../sums/fast/summation";
 import type { FieldLookup } from "../sums/field";
 import type { CompiledModel } from "./compiled-model";
 import { isDeclustered } from "./model-fields";
 
-const TOLERANCE = 1e-8;
+const TOLERANCES = { reported: 1e-8, passing: 1e-6 };
 const MOST_SWEEPS = 2000;
 
 export interface Declustering {
@@ -16,8 +17,16 @@ export interface Declustering {
   readonly field: FieldLookup;
 }
 
-/** The fields at which each event's weight is its probability of being background, for the given parameter values. */
-export function decluster(model: CompiledModel, values: Float64Array, guess?: Float64Array): Declustering {
+/**
+ * The fields at which each event's weight is its probability of being background, for the given parameter values. The
+ * weights of a fit's rounds are only "passing", and need fewer digits.
+ */
+export function decluster(
+  model: CompiledModel,
+  values: Float64Array,
+  guess?: Float64Array,
+  use: keyof typeof TOLERANCES = "reported",
+): Declustering {
   const { fields, program, definition } = model;
   const points = fields.weighted;
   let probabilities = guess ?? points.t.map(() => 1);
@@ -28,17 +37,19 @@ export function decluster(model: CompiledModel, values: Float64Array, guess?: Fl
   const span = program.fields.find(isDeclustered)?.span;
   const anderson = new AndersonAcceleration();
   const triggeringMoves = weightsAffectTriggering(model.lambda);
+  // Sums that are made again in each sweep must not be noisy, or the sweeps would never settle.
+  const summation = use === "passing" && !triggeringMoves && !model.host.exact ? new Summation("single") : undefined;
   let known: Float64Array | undefined;
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
     const field = fields.lookup(probabilities);
-    const intensity = model.intensity(values, field);
+    const intensity = model.intensity(values, field, { summation });
     if (!intensity.additive) {
       const message = `Model "${definition.name}" is not a background plus past() terms, so it cannot be declustered.`;
       refuse("not-additive", `${message} Remove declustered: true.`, { span });
     }
     const triggered = (known = known && !triggeringMoves ? known : intensity.triggeredAt(points));
     const image = intensity.backgroundAt(points).map((rate, i) => backgroundProbability(rate, triggered[i]));
-    if (largestDifference(image, probabilities) < TOLERANCE) return { probabilities, field };
+    if (largestDifference(image, probabilities) < TOLERANCES[use]) return { probabilities, field };
     // Zero is a fixed point too, which a leap must not reach.
     probabilities = anderson.next(probabilities, image).map((p, i) => Math.min(1, Math.max(image[i] / 2, p)));
   }

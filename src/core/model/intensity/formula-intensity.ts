@@ -10,6 +10,7 @@ import { asColumn } from "../graph/evaluate";
 import type { Node } from "../graph/node";
 import {
   type Estimates,
+  type LatestIntegrals,
   SharedIntegrals,
   type TermIntegrals,
   addScaled,
@@ -23,7 +24,7 @@ import { gradientSumOf } from "../sums/pair-sum";
 import { type Parents, likeliestParents } from "../sums/parents";
 import { type Bindings, type Scene, pointEvaluator, sceneOf } from "../sums/scene";
 import { screen } from "../sums/screening";
-import { type Query, sumRows, valuesAt } from "../sums/sums";
+import { type Query, sumRows, sumValues, valuesAt } from "../sums/sums";
 import type { Program } from "../terms/program";
 import type { Term } from "../terms/terms";
 import { IntensityChecks } from "./checks";
@@ -51,6 +52,8 @@ export interface Carried {
   readonly summation?: Summation;
   /** One whose `past` terms are the same, so that its sums and their integrals serve again. */
   readonly sameTriggering?: FormulaIntensity;
+  /** Those of intensities whose `past` terms read the same fields. */
+  readonly latest?: LatestIntegrals;
 }
 
 /** The intensity that a formula defines. */
@@ -67,7 +70,12 @@ export class FormulaIntensity implements Intensity {
   private readonly summation: Summation;
   private readonly shared: SharedIntegrals;
   private readonly integrals = new Map<Term, TermIntegrals>();
-  private readonly triggering: { readonly shared: SharedIntegrals; readonly sums: () => Map<Node, Float64Array> };
+  private readonly triggering: {
+    readonly shared: SharedIntegrals;
+    /** At the targets. */
+    readonly sums: () => Map<Node, Float64Array>;
+    readonly sumsWithDerivatives: () => Map<Node, Float64Array>;
+  };
   private readonly overWindow: () => Estimates;
 
   private beyondWindow?: ReturnType<typeof offspringBeyondWindow>;
@@ -86,14 +94,17 @@ export class FormulaIntensity implements Intensity {
     const others = () => markedEvents(events, events.inWindow);
     this.scene = sceneOf(program.dependence === "others" ? others() : events, setting);
     this.summation = setting.summation ?? new Summation(host.exact ? "exact" : "fast");
-    this.shared = new SharedIntegrals(host.team);
+    this.shared = new SharedIntegrals(host.team, setting.latest);
     this.triggering = setting.sameTriggering?.triggering ?? {
       shared: this.shared,
-      sums: teamCached(host.team, () => this.sumsWithDerivatives()),
+      sums: teamCached(host.team, () => new Map(program.sums.map((sum) => [sum, sumValues(this.targetQuery(), sum)]))),
+      sumsWithDerivatives: teamCached(host.team, () => this.sumsWithDerivatives()),
     };
-    this.atTargets = this.summedAtTargets = teamCached(host.team, () =>
-      this.checks.rates(valuesAt(this.targetQuery(), program.lambda), this.targets),
-    );
+    this.atTargets = this.summedAtTargets = teamCached(host.team, () => {
+      const sums = this.triggering.sums();
+      const lambda = pointEvaluator(this.scene, this.targets, (node) => sums.get(node))(program.lambda);
+      return this.checks.rates(asColumn(lambda, this.targets.t.length), this.targets);
+    });
     this.overWindow = teamCached(host.team, () => this.overRegion(program.integratedTerms));
     this.checks = new IntensityChecks(program, this.scene, events);
   }
@@ -249,7 +260,7 @@ export class FormulaIntensity implements Intensity {
   score(): Score {
     const { program, scene, targets } = this;
     const count = targets.t.length;
-    const sums = this.triggering.sums();
+    const sums = this.triggering.sumsWithDerivatives();
     const evaluate = pointEvaluator(scene, targets, (node) => sums.get(node));
     const lambda = this.checks.rates(asColumn(evaluate(program.lambda), count), targets);
     this.checks.requireNonNegative();

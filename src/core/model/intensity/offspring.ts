@@ -69,17 +69,18 @@ function freeOffspring(given: Scene, term: TriggeredTerm, everywhere: boolean): 
     return scale * spatial * (everywhere ? limitOf(inTime) : inTime(1));
   };
   const constants = heldColumns(scene.sources, term.scale.graph.product([term.lag.density, term.spread.density]));
-  const firstAlike = new Map<string, number>();
-  const alike = Array.from(weights, (_, source) => {
-    const key = constants.map((column) => column[source]).join();
+  const firstAlike = new Map<string | number, number>();
+  const alike = new Uint32Array(weights.length);
+  for (let source = 0; constants.length > 0 && source < alike.length; source++) {
+    const key = constants.length > 1 ? constants.map((column) => column[source]).join() : constants[0][source];
     if (!firstAlike.has(key)) firstAlike.set(key, source);
-    return firstAlike.get(key);
-  });
+    alike[source] = firstAlike.get(key) ?? source;
+  }
   const { values } = estimateEach(scene.host.team, weights.length, spread.timed ? 1 : 2000, (source) => ({
     value: alike[source] === source ? perWeight(source) : 0,
     error: 0,
   }));
-  return weights.map((weight, source) => weight && weight * values[alike[source] ?? source]);
+  return weights.map((weight, source) => weight && weight * values[alike[source]]);
 }
 
 /** The same in a volume, where the range of heights grows too unless the kernel ignores them. */

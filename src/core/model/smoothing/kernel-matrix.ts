@@ -29,7 +29,7 @@ export function reweigher(smoother: Smoother, points: Points): (weights: Float64
     return row;
   }
   const product = (weights: Float64Array) =>
-    rowsInBlocks(team, "Declustering", { count: x.length, blockSize: 1024 }, (from, to, block) => {
+    rowsInBlocks(team, "Declustering", { count: x.length, blockSize: 256 }, (from, to, block) => {
       for (let i = from; i < to; i++) {
         const { kernels, values } = rows[i] ?? rowAt(i);
         let sum = 0;

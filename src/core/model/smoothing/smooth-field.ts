@@ -23,6 +23,16 @@ export interface KnownValues {
   readonly values: Float64Array;
 }
 
+/** The values at some points, if all of them are among the known ones and in the same order. */
+function valuesAmong({ points: known, values }: KnownValues, { t, x, y }: Points): Float64Array | undefined {
+  const found = new Float64Array(t.length);
+  let count = 0;
+  for (let at = 0; at < values.length && count < t.length; at++) {
+    if (known.t[at] === t[count] && known.x[at] === x[count] && known.y[at] === y[count]) found[count++] = values[at];
+  }
+  return count === t.length ? found : undefined;
+}
+
 /** A field's values at the targets, less the height of each one's own kernel, if it is among the `sources`. */
 export function withoutOwn(
   values: Float64Array,
@@ -65,8 +75,10 @@ export class KernelField implements SmoothField {
 
   at(points: Points): Float64Array {
     const { x, y, t } = points;
-    const known = [this.remembered.get(x), this.given].find((entry) => entry && samePoints(entry.points, points));
-    if (known) return known.values.slice();
+    const remembered = this.remembered.get(x);
+    if (remembered && samePoints(remembered.points, points)) return remembered.values.slice();
+    const given = this.given && valuesAmong(this.given, points);
+    if (given) return given;
     const { team, edge, kernels } = this.smoother;
     const values = rowsInBlocks(team, "Smoothing", { count: x.length, blockSize: 512 }, (from, to, block) => {
       const round = y.slice(from, to).map((value) => value / kernels.stretch);

@@ -24,21 +24,35 @@ export interface ConfirmedMaximum {
 
 const MOST_RESTARTS = 3;
 
+interface ConfirmOptions {
+  /** A smooth approximation of the objective, for the Hessian. */
+  readonly cheaper?: Objective;
+  /** A last Newton step that promises no more than this is not taken. */
+  readonly leastGain?: number;
+}
+
 /** Confirms a maximum by its Hessian, searching on from a saddle or a slope, and judges each unknown. */
 export function confirmMaximum(
   original: Objective,
   unknowns: readonly Unknown[],
   found: LocalMaximum,
+  { cheaper, leastGain = 0 }: ConfirmOptions = {},
 ): ConfirmedMaximum {
   const objective = transformed(original, unknowns);
+  const approximation = cheaper && transformed(cheaper, unknowns);
   let { iterate, ending } = found;
   if (unknowns.some((unknown, i) => isOutOfRange(objective, iterate, i, unknown))) ending = "stalled";
   let hessian: HessianAnalysis | undefined;
   for (let restarts = 0; ending === "converged"; restarts++) {
-    hessian = finiteDifferenceHessian(objective, iterate, freeUnknowns(objective, iterate, unknowns));
+    const free = freeUnknowns(objective, iterate, unknowns);
+    const near = approximation?.at(iterate.point);
+    hessian =
+      approximation && near
+        ? finiteDifferenceHessian(approximation, near, free)
+        : finiteDifferenceHessian(objective, iterate, free);
     if (!hessian) break;
     const pastSaddle = hessian.ascent && offSaddle(objective, iterate, hessian.ascent);
-    const polished = newtonStep(objective, iterate, hessian);
+    const polished = newtonStep(objective, iterate, hessian, leastGain);
     const higher =
       pastSaddle ?? (polished.value > iterate.value + NEGLIGIBLE_GAIN + iterate.noise ? polished : undefined);
     iterate = higher ?? polished;
@@ -78,10 +92,15 @@ function freeUnknowns(objective: TransformedObjective, iterate: Iterate, unknown
   });
 }
 
-function newtonStep(objective: TransformedObjective, iterate: Iterate, { covariance, flat }: HessianAnalysis): Iterate {
+function newtonStep(
+  objective: TransformedObjective,
+  iterate: Iterate,
+  { covariance, flat }: HessianAnalysis,
+  leastGain: number,
+): Iterate {
   if (flat.includes(true)) return iterate;
   const step = times(covariance, iterate.gradient);
-  const next = dot(step, iterate.gradient) > 0 ? objective.after(iterate, step) : undefined;
+  const next = dot(step, iterate.gradient) / 2 > leastGain ? objective.after(iterate, step) : undefined;
   return next && next.value > iterate.value - iterate.noise ? next : iterate;
 }
 

@@ -2,7 +2,7 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import { dot } from "../arrays";
 import type { TransformedObjective, Iterate } from "./transformed-objective";
-import { combination, difference, scaled, type Square, type Vector } from "./vectors";
+import { combination, difference, scaled, type Square, times, type Vector } from "./vectors";
 
 /** Minus the Hessian at a maximum, taken apart. All is in the transformed coordinates. */
 export interface HessianAnalysis {
@@ -19,9 +19,9 @@ const FORWARD_STEP = 0.001;
 const CENTRAL_STEP = 0.02;
 /** An unknown whose standard error is this many of its scales is not determined. */
 const FLAT_SCALES = 100;
-/** HessianAnalysis below this share of what the objective's estimate foretells is the error of the differences. */
+/** Curvature below this share of what the objective's estimate foretells is the error of the differences. */
 const LEAST_CURVATURE = 1e-3;
-const SINGULAR = 1e-12;
+const [SINGULAR, WELL_CONDITIONED] = [1e-12, 1e-6];
 
 function eigenpairs(matrix: Square): { value: number; vector: Vector }[] {
   if (matrix.length === 0) return [];
@@ -38,8 +38,8 @@ export function isInert({ information, scales }: Iterate, i: number): boolean {
 }
 
 /**
- * Measures the Hessian in the `free` unknowns by differences of the gradient. It steps along the principal
- * axes of the objective's own estimate, in which the Hessian is near the identity however the unknowns are correlated.
+ * Measures the Hessian in the `free` unknowns by differences of the gradient. It steps along axes in which
+ * the objective's own estimate is the identity, so that the Hessian is near it however the unknowns are correlated.
  * Gives nothing if the objective has no value on either side of the iterate.
  */
 export function finiteDifferenceHessian(
@@ -48,7 +48,7 @@ export function finiteDifferenceHessian(
   free: readonly number[],
 ): HessianAnalysis | undefined {
   const size = iterate.point.length;
-  const { directions, redundant } = principalAxes(iterate, free);
+  const { directions, redundant } = whitenedAxes(iterate, free);
   const changes: Vector[] = [];
   for (const direction of directions) {
     const change = gradientChange(objective, iterate, direction);
@@ -72,11 +72,23 @@ export function finiteDifferenceHessian(
 }
 
 /** `directions` are one estimated standard error long; along the `redundant` ones the estimate has no curvature. */
-function principalAxes({ information, scales }: Iterate, free: readonly number[]) {
+function whitenedAxes({ information, scales }: Iterate, free: readonly number[]) {
   const units = free.map((i) => scales.map((_, j) => (i === j ? 1 / Math.sqrt(information[i][i]) : 0)));
-  const pairs = eigenpairs(free.map((i, k) => free.map((j, l) => units[k][i] * information[i][j] * units[l][j]))).map(
-    ({ value, vector }) => ({ value, vector: combination(units, vector, scales.length) }),
-  );
+  const correlations = free.map((i, k) => free.map((j, l) => units[k][i] * information[i][j] * units[l][j]));
+  const pairs = eigenpairs(correlations).map(({ value, vector }) => ({
+    value,
+    vector: combination(units, vector, scales.length),
+  }));
+  if (pairs.every(({ value }) => value > WELL_CONDITIONED)) {
+    // By Gram and Schmidt, so that the early directions leave the later unknowns alone, and what depends on those is kept.
+    const directions: Vector[] = [];
+    for (const unit of units) {
+      const shares = directions.map((earlier) => dot(earlier, times(information, unit)));
+      const rest = difference(unit, combination(directions, shares, scales.length));
+      directions.push(scaled(rest, dot(rest, times(information, rest)) ** -0.5));
+    }
+    return { directions, redundant: [] };
+  }
   return {
     directions: pairs.filter(({ value }) => value > SINGULAR).map(({ value, vector }) => scaled(vector, value ** -0.5)),
     redundant: pairs.filter(({ value }) => value <= SINGULAR).map(({ vector }) => vector),

@@ -4,7 +4,8 @@
 import { extent } from "d3-array";
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import type { Direction } from "../../../model/extensions/extensions";
-import { dot } from "../../../numerics/arrays";
+import { addMultiple, dot, logarithms, quotients } from "../../../numerics/arrays";
+import { sum } from "../../../numerics/statistics";
 
 /** A direction counts as spanned by others when they leave less than this share of its length. */
 const SPANNED = 1e-3;
@@ -31,7 +32,7 @@ function residualOf({ atTargets, integral }: Direction, basis: readonly Directio
   const rest = atTargets.slice();
   for (const unit of basis) {
     const share = dot(rest, unit.atTargets);
-    for (let i = 0; i < rest.length; i++) rest[i] -= share * unit.atTargets[i];
+    addMultiple(rest, -share, unit.atTargets);
     integral -= share * unit.integral;
   }
   return { atTargets: rest, integral };
@@ -59,20 +60,15 @@ function evaluate(regressors: readonly PenalisedDirection[], theta: readonly num
   let value = 0;
   regressors.forEach(({ atTargets, integral, prior }, k) => {
     const step = theta[k];
-    for (let i = 0; i < rates.length; i++) rates[i] += step * atTargets[i];
+    addMultiple(rates, step, atTargets);
     value -= step * integral;
     for (const h of prior) value += PRIOR_WEIGHT * (Math.log1p(step * h) - step * h);
   });
-  for (const rate of rates) value += Math.log(rate);
-  return { theta, value, rates };
+  return { theta, value: value + sum(logarithms(rates)), rates };
 }
 
 function newtonStep(regressors: readonly PenalisedDirection[], { theta, rates }: ReturnType<typeof evaluate>) {
-  const scores = regressors.map(({ atTargets }) => {
-    const score = new Float64Array(rates.length);
-    for (let i = 0; i < score.length; i++) score[i] = atTargets[i] / rates[i];
-    return score;
-  });
+  const scores = regressors.map(({ atTargets }) => quotients(atTargets, rates));
   const ones = new Float64Array(rates.length).fill(1);
   const gradient = scores.map((score, k) => dot(score, ones) - regressors[k].integral);
   const information = new Matrix(scores.length, scores.length);

@@ -2,8 +2,11 @@ import { shapeBounds } from "../../../geometry/shape";
 import { type Chord, spansAlong } from "../../../geometry/spans";
 import type { Period, Points, Shape } from "../../../geometry/types";
 import { type Team, rowsInBlocks, teamCached } from "../../../host";
+import { pick } from "../../../numerics/arrays";
 import { type Estimate, NOTHING } from "../../../numerics/quadrature";
 import { sum } from "../../../numerics/statistics";
+import type { Graph, Node } from "../../graph/node";
+import { memoised, nodesWithin, oncePer } from "../../graph/traverse";
 import type { Pieces } from "./pieces";
 
 export interface Estimates {
@@ -98,11 +101,35 @@ export function spansBefore(pieces: Pieces, axis: "x" | "y", points: Points) {
   };
 }
 
+/** Integrals that outlast an intensity. A fit moves only some parameters in many of its steps. */
+export class LatestIntegrals {
+  private readonly known = oncePer((_: Graph) => new Map<string, { values: string; cached: () => unknown }>());
+
+  constructor(private readonly team: Team) {}
+
+  /** For what depends on some nodes alone: computes afresh unless their parameters have the values of the last time. */
+  of<T>(nodes: readonly Node[], all: Float64Array, compute: () => T): T {
+    const [known, key] = [this.known(nodes[0].graph), nodes.map(({ id }) => id).join()];
+    const values = pick(all, nodes.flatMap(parametersOf)).join();
+    const last = known.get(key);
+    const cached = last?.values === values ? last.cached : teamCached(this.team, compute);
+    known.set(key, { values, cached });
+    return cached() as T;
+  }
+}
+
+const parametersOf = memoised((node) =>
+  nodesWithin(node).flatMap(({ leaf }) => (leaf?.kind === "parameter" ? leaf.index : [])),
+);
+
 /** Parts of integrals, by what they are of: the terms of a gradient have most of theirs in common. */
 export class SharedIntegrals {
   private readonly known = new Map<string, () => unknown>();
 
-  constructor(private readonly team: Team) {}
+  constructor(
+    private readonly team: Team,
+    readonly latest = new LatestIntegrals(team),
+  ) {}
 
   of<T>(key: readonly (string | number)[], compute: () => T): T {
     const cached = this.known.get(key.join()) ?? teamCached(this.team, compute);
@@ -130,6 +157,29 @@ export function productsOf(a: Estimates, b: Estimates): Estimates {
     if (ofA[i] !== 0 || ofB[i] !== 0) errors[i] = product(estimateAt(a, i), estimateAt(b, i)).error;
   }
   return { values: guardedProducts(a.values, b.values), errors };
+}
+
+/** The sum of `productsOf`, without making them. */
+export function sumOfProducts(a: Estimates, b: Estimates): Estimate {
+  const total = { value: 0, error: 0 };
+  // In blocks, which keeps the digits of a long sum.
+  for (let from = 0; from < a.values.length; from += 256) {
+    const { value, error } = sumOfSomeProducts(a, b, from, Math.min(from + 256, a.values.length));
+    total.value += value;
+    total.error += error;
+  }
+  return total;
+}
+
+function sumOfSomeProducts(a: Estimates, b: Estimates, from: number, to: number): Estimate {
+  const [first, second, ofFirst, ofSecond] = [a.values, b.values, a.errors, b.errors];
+  let value = 0;
+  let error = 0;
+  for (let i = from; i < to; i++) {
+    if (first[i] !== 0 && second[i] !== 0) value += first[i] * second[i];
+    if (ofFirst[i] !== 0 || ofSecond[i] !== 0) error += product(estimateAt(a, i), estimateAt(b, i)).error;
+  }
+  return { value, error };
 }
 
 export const exactly = (value: number): Estimate => ({ value, error: 0 });

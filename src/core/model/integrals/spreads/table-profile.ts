@@ -17,9 +17,20 @@ const rule = new EdgeRule();
 const radiusAt = (position: number, length2: number, height2: number) =>
   Math.sqrt(length2 * (position * position + height2));
 
-function ruleSum(g: (r: number) => number, length2: number, height2: number): number {
+/** Along an edge: the flow F(r)/r², or the kernel itself. */
+type AlongEdge = "flow" | "density";
+
+const readings = new Float64Array(rule.weights.length);
+
+function ruleSum(table: CumulativeTable, reading: AlongEdge, length2: number, height2: number): number {
+  const { positions, weights, count } = rule;
+  for (let i = 0; i < count; i++) {
+    const r = (readings[i] = radiusAt(positions[i], length2, height2));
+    weights[i] /= reading === "flow" ? r * r : r;
+  }
+  if (reading === "flow") table.atEach(readings, count);
   let sum = 0;
-  for (let i = 0; i < rule.count; i++) sum += rule.weights[i] * g(radiusAt(rule.positions[i], length2, height2));
+  for (let i = 0; i < count; i++) sum += weights[i] * (reading === "flow" ? readings[i] : table.density(readings[i]));
   return sum;
 }
 
@@ -43,16 +54,8 @@ export class TableProfile implements Profile {
     private readonly table: (held: Held) => CumulativeTable,
   ) {}
 
-  /** The mean of g(r) along an edge, which is split where it passes from one piece of the table to the next. */
-  private mean(
-    held: Held,
-    table: CumulativeTable,
-    ax: number,
-    ay: number,
-    bx: number,
-    by: number,
-    g: (r: number) => number,
-  ) {
+  /** The mean along an edge, which is split where it passes from one piece of the table to the next. */
+  private mean(held: Held, table: CumulativeTable, ax: number, ay: number, bx: number, by: number, reading: AlongEdge) {
     const { events } = this.scene;
     const x = ax - events.x[held.source];
     const y = ay - events.y[held.source];
@@ -67,7 +70,7 @@ export class TableProfile implements Profile {
     // A piece of the table is a polynomial of high degree, however short the stretch that crosses it.
     if (!(table.edges[first] < farthest)) {
       rule.place(-foot, 1 - foot, height2, farthest - nearest > table.widthAt(nearest) / 20 ? "thorough" : "usual");
-      return ruleSum(g, length2, height2);
+      return ruleSum(table, reading, length2, height2);
     }
     const cuts: number[] = [];
     for (let k = first; table.edges[k] < farthest; k++) {
@@ -78,7 +81,7 @@ export class TableProfile implements Profile {
     let sum = 0;
     for (let k = 1; k < breaks.length; k++) {
       rule.place(breaks[k - 1], breaks[k], height2, "thorough");
-      sum += ruleSum(g, length2, height2);
+      sum += ruleSum(table, reading, length2, height2);
     }
     return sum;
   }
@@ -89,7 +92,6 @@ export class TableProfile implements Profile {
     const [x, y] = [events.x[held.source], events.y[held.source]];
     const spent = spentAt(table);
     const whole = table.at(spent);
-    const perSquare = (r: number) => table.at(r) / (r * r);
     let value = 0;
     let magnitude = 0;
     for (const ring of shape) {
@@ -115,7 +117,7 @@ export class TableProfile implements Profile {
         const cross = u * ey - v * ex;
         if (isBeyond && run < 0) run = a;
         if (isBeyond || cross === 0) continue;
-        const flow = cross * this.mean(held, table, ring[a], ring[a + 1], ring[b], ring[b + 1], perSquare);
+        const flow = cross * this.mean(held, table, ring[a], ring[a + 1], ring[b], ring[b + 1], "flow");
         value += flow;
         magnitude += Math.abs(flow);
       }
@@ -129,7 +131,7 @@ export class TableProfile implements Profile {
 
   along(held: Held, ax: number, ay: number, bx: number, by: number): Estimate {
     const table = this.table(held);
-    const mean = this.mean(held, table, ax, ay, bx, by, (r) => table.density(r) / r);
+    const mean = this.mean(held, table, ax, ay, bx, by, "density");
     const value = mean * Math.hypot(bx - ax, by - ay);
     return { value, error: value && table.error && Math.abs((value * table.error) / table.at(Infinity)) };
   }

@@ -19,7 +19,7 @@ export function rowsOfSums(
   const ranked = rowsInBlocks(
     team,
     "Summing over events",
-    { count: order.length, width, blockSize: 512 },
+    { count: order.length, width, blockSize: 128 },
     (from, to, block) => {
       for (let rank = from; rank < to; rank++) {
         add(order[rank], totals.fill(0));

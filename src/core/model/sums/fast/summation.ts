@@ -3,8 +3,10 @@ import type { Node, SumNode } from "../../graph/node";
 import { memoised } from "../../graph/traverse";
 import type { Program } from "../../terms/program";
 import { type TriggeredTerm, productOf, termsOf } from "../../terms/terms";
+import { pairSumOf } from "../pair-sum";
 import { sumsOnlyAdd } from "../radial-bounds";
 import type { Scene } from "../scene";
+import { sumRows } from "../sums";
 import { sumByExponentials } from "./exponentials";
 import type { Derivative, FastSum } from "./fast-sum";
 import { sumWithinReach } from "./finite-reach";
@@ -14,6 +16,8 @@ import { SourceTree } from "./source-tree";
 const [PAIRS_FOR_EXACT, PAIRS_FOR_TREE] = [1e6, 1e9];
 /** The tree pays only if each point would meet this many events, and must be made for enough points. */
 const [SOURCES_FOR_TREE, POINTS_FOR_TREE] = [20_000, 5000];
+/** An optimiser gains by it much sooner, since it makes one coarse tree serve many steps. */
+const [PAIRS_FOR_CLIMBING, SOURCES_FOR_CLIMBING] = [3e7, 6000];
 /** Of the bound of one node's error, which is far above the errors themselves. */
 const [REPORTED, CLIMBING] = [1.5e-5, 3e-3];
 /** Of a sample of the sums; the worst of them all is a few times more. */
@@ -25,11 +29,14 @@ const termsOfSum = memoised((sum) => termsOf(sum));
 export class Summation {
   private readonly trees = new Map<string, SourceTree | undefined>();
 
+  /** Whether a frozen tree has served where the sums that are reported visit every pair. */
+  isShortCut = false;
+
   /**
    * "exact" visits every pair. "frozen" is for an optimiser: the tree code is coarser, and keeps the trees that it first
-   * made whatever the parameters become.
+   * made whatever the parameters become. "single" is "fast" with the pairs in single precision, for six digits.
    */
-  constructor(private readonly manner: "exact" | "fast" | "frozen") {}
+  constructor(private readonly manner: "exact" | "fast" | "single" | "frozen") {}
 
   /** Whether any sum so far came from the tree code. */
   get approximates(): boolean {
@@ -74,16 +81,27 @@ export class Summation {
       return undefined;
     const isLarge =
       pairs > PAIRS_FOR_TREE && scene.sources.count > SOURCES_FOR_TREE && points.t.length > POINTS_FOR_TREE;
+    const climbs = this.manner === "frozen" && pairs > PAIRS_FOR_CLIMBING && scene.sources.count > SOURCES_FOR_CLIMBING;
     const isPlanar = scene.window.region.space === "plane";
+    const terms = termsOfSum(sum);
     const parts: FastSum[] = [];
-    for (const term of termsOfSum(sum)) {
-      if (term.kind !== "triggered") return undefined;
+    for (const term of terms) {
+      if (term.kind !== "triggered") break;
       const part =
         sumByExponentials(scene, term, derivatives) ??
         (isPlanar ? sumWithinReach(scene, term, derivatives) : undefined) ??
-        (isPlanar && isLarge ? this.byTree(scene, program, term, derivatives) : undefined);
-      if (!part) return undefined;
+        (isPlanar && (isLarge || climbs) ? this.byTree(scene, program, term, derivatives) : undefined);
+      if (!part) break;
       parts.push(part);
+    }
+    this.isShortCut ||= !isLarge && this.approximates;
+    if (parts.length < terms.length) {
+      if (this.manner !== "single") return undefined;
+      return sumRows(
+        { setting: scene, sources: scene.sources, points },
+        sum,
+        pairSumOf(sum.leaf.body, derivatives, "single"),
+      );
     }
     const [first, ...others] = parts.map((part) => part(points));
     return others.reduce((totals, rows) => totals.map((total, at) => total + rows[at]), first);
