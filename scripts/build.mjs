@@ -1,8 +1,10 @@
 // node scripts/build.mjs [NAME...] builds dist/NAME.js, and the bundles that it starts or loads. The default is all.
+import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { mkdir, rename, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { inspect } from "node:util";
+import { Script } from "node:vm";
 import * as esbuild from "esbuild";
 import { licenceNotices } from "./support/licences.mjs";
 import { root } from "./support/processes.mjs";
@@ -26,8 +28,10 @@ const DEFERRED = readdirSync(path.join(root, "src/core/catalog/deferred")).map(
 
 const BUNDLES = {
   ...Object.fromEntries(DEFERRED.map((name) => [name, { entry: `src/core/catalog/${name}.ts`, minify: true }])),
-  cli: { entry: "src/cli/main.ts", uses: ["worker", "render"], banner: { js: "#!/usr/bin/env node" } },
-  worker: { entry: "src/workers/worker.ts", uses: DEFERRED },
+  cli: { entry: "src/node/launch.ts", uses: ["cli.main", "worker", "render"], banner: { js: "#!/usr/bin/env node" } },
+  worker: { entry: "src/node/launch.ts", uses: ["worker.main", ...DEFERRED] },
+  "cli.main": { entry: "src/cli/main.ts" },
+  "worker.main": { entry: "src/workers/worker.ts" },
   render: { entry: "src/node/render.ts", minify: true },
   library: { entry: "src/core/index.ts", uses: DEFERRED },
   server: { entry: "src/server/main.ts", uses: ["worker"] },
@@ -76,6 +80,18 @@ async function replaceFile(file, contents) {
   await rename(temporary, file);
 }
 
+/** The script and the bytecode that src/node/launch.ts reads. What is not ASCII by now is in patterns, and is escaped. */
+function launched({ path: file, text }) {
+  const ascii = text.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const stamp = `// ${createHash("sha256").update(ascii).digest("hex")}`;
+  const contents = `${stamp}\n(function (require, __filename, __dirname) {${ascii}\n})`;
+  const cache = Buffer.concat([Buffer.from(stamp), new Script(contents).createCachedData()]);
+  return [
+    { path: file, contents },
+    { path: file.replace(/main\.js$/, "cache"), contents: cache },
+  ];
+}
+
 async function buildBundle(name) {
   const options = { ...BUNDLES[name] };
   delete options.entry;
@@ -90,7 +106,8 @@ async function buildBundle(name) {
     plugins: [separateBundles, inlineDeclarations],
     ...options,
   });
-  await Promise.all(outputFiles.map((file) => replaceFile(file.path, file.contents)));
+  const files = name.endsWith(".main") ? outputFiles.flatMap(launched) : outputFiles;
+  await Promise.all(files.map((file) => replaceFile(file.path, file.contents)));
   return metafile;
 }
 

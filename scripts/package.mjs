@@ -20,6 +20,7 @@ const SHIPPED = [
   "dist/server.js",
   "dist/webview.js",
   "dist/worker.js",
+  "dist/worker.main.js",
   "dist/THIRD-PARTY-LICENSES.txt",
   "docs/diagnostic-codes.md",
   "docs/language.md",

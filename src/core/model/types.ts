@@ -20,7 +20,7 @@ export interface Model {
   readonly isOutOfSample: boolean;
   /**
    * Given the catalog, or given other events with what was learnt from the catalog held fixed. Refuses for a `process`.
-   * With `coarse`, the integrals given other events have only the four digits or so that a test's simulations need.
+   * With `coarse`, λ and its integrals given other events have only the four digits or so that a test's simulations need.
    */
   intensity(events?: Events, options?: { readonly coarse?: boolean }): Intensity;
   /** A new catalog in the window, with the starting history in front. */

@@ -23,6 +23,7 @@ describe("The installed .vsix", () => {
     );
     for (const file of [
       "dist/worker.js",
+      "dist/worker.main.js",
       "dist/deferred/geotiff.js",
       "dist/THIRD-PARTY-LICENSES.txt",
       "docs/diagnostic-codes.md",

@@ -174,12 +174,12 @@ describe("sums in space and time", () => {
     assert.ok(tree.sampledError(at, tree.sum(derivatives, 0)(at), 5) < 1e-12);
   });
 
-  for (const K of [0.02, 1e-45, 1e45]) {
+  for (const K of [2e4, 1e-45, 1e45]) {
     it(`in single precision, with no bias and for a kernel of size ${K}`, () => {
       const values = { ...etasValues, K };
       const { scene, program } = setUp(etas, values, BOX, events);
       const pairSum = pairSumOf(program.summand, [], "single");
-      const [t, x, y] = [1000, 3, 3];
+      const [t, x, y] = [1000, 1.2, 1.2];
       const inputs = pairSum.pointNodes.map(pointEvaluator(scene, pointsFrom(Array(500).fill([t, x, y]))));
       const ratios = Array.from({ length: 500 }, (_, row) => {
         const [total, e] = [new Float64Array(1), events[row]];

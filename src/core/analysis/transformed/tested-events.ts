@@ -32,7 +32,12 @@ export function roundingMatters(study: Study, model: Model): boolean {
   const [first, second] = [1, 2].map((draw) => {
     const drawn = spreadOverSteps(targetPoints(events), rounding, window, new Random("rounding", draw));
     const points = { ...drawn, t: drawn.t.map((t) => Math.max(window.start, Math.min(window.end, t))) };
-    return model.intensity(withTargetsMoved(events, window, () => points)).at(pickPoints(points, sample));
+    return model
+      .intensity(
+        withTargetsMoved(events, window, () => points),
+        { coarse: true },
+      )
+      .at(pickPoints(points, sample));
   });
   return (
     mean(first.map((rate, i) => (rate === second[i] ? 0 : Math.min(1, Math.log(rate / second[i]) ** 2)))) > NOTICED

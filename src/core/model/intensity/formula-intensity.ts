@@ -93,7 +93,7 @@ export class FormulaIntensity implements Intensity {
     targetsOf.set(events, this.targets);
     const others = () => markedEvents(events, events.inWindow);
     this.scene = sceneOf(program.dependence === "others" ? others() : events, setting);
-    this.summation = setting.summation ?? new Summation(host.exact ? "exact" : "fast");
+    this.summation = setting.summation ?? new Summation(host.exact ? "exact" : setting.coarse ? "single" : "fast");
     this.shared = new SharedIntegrals(host.team, setting.latest);
     this.triggering = setting.sameTriggering?.triggering ?? {
       shared: this.shared,

@@ -13,3 +13,6 @@ export function dithered(value: number, row: number): number {
   const spacing = 2 ** (Math.floor(Math.log2(Math.abs(value))) - 23);
   return value + 0.999 * spacing * (((row * GOLDEN) % 1) - 0.5);
 }
+
+/** Terms that underflow a single are nothing beside a sum above this. */
+export const LEAST_SUM_OF_SINGLES = 1e-12;

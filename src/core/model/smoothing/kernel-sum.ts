@@ -21,6 +21,7 @@ export class KernelSum {
   count = 0;
   private sum = 0;
   private threshold = 0;
+  private sumAtThreshold = 0;
   private readonly totals: Float64Array;
   private readonly logTotals: Float64Array;
 
@@ -37,7 +38,7 @@ export class KernelSum {
   /** Adds the kernels to `base`. */
   at(x: number, y: number, t: number, base = 0): number {
     this.count = 0;
-    this.sum = base;
+    this.sum = this.sumAtThreshold = base;
     this.threshold = thresholdFor(base);
     this.add(this.tree.root, x, y, t);
     return this.sum;
@@ -76,7 +77,8 @@ export class KernelSum {
       this.terms[this.count++] = term;
       this.sum += term;
     }
-    this.threshold = thresholdFor(this.sum);
+    // A logarithm for every leaf would cost more than a threshold that lags a little.
+    if (this.sum > 2 * this.sumAtThreshold) this.threshold = thresholdFor((this.sumAtThreshold = this.sum));
   }
 
   /** Bounds over a box and a period. A node that is small beside the box counts as one kernel. */

@@ -6,7 +6,7 @@ import { inputsOf, memoised, substitute } from "../graph/traverse";
 import type { Precision } from "../simd/lanes";
 import { type Loop, compileLoop } from "../simd/loop";
 import { type Lease, isCurrent, lease, memoryNumbers, memoryRuns, memorySingles } from "../../numerics/wasm";
-import { allSuitSingles, dithered, suitsSingles } from "../simd/singles";
+import { LEAST_SUM_OF_SINGLES, allSuitSingles, dithered, suitsSingles } from "../simd/singles";
 import type { Program } from "../terms/program";
 import type { Sources } from "./scene";
 
@@ -123,6 +123,7 @@ export class PairSum {
     }
     const base = isSingle ? 2 * start : start;
     (this.loop ??= this.compile())(base + from, base + to, stride, scalars, runs, base);
+    if (isSingle && Math.abs(numbers[sums]) < LEAST_SUM_OF_SINGLES) return false;
     for (let output = 0; output < width; output++) {
       const sum = numbers[sums + output];
       if (isSingle ? !Number.isFinite(sum) : Number.isNaN(sum)) return false;

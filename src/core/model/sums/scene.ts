@@ -17,7 +17,7 @@ export interface Bindings {
   readonly values: Float64Array;
   readonly field: FieldLookup;
   readonly host: Host;
-  /** Integrals need only about four digits, as in the simulations of a test. */
+  /** Sums and integrals need only about four digits, as in the simulations of a test. */
   readonly coarse?: boolean;
 }
 

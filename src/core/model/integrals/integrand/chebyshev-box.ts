@@ -56,7 +56,7 @@ class GridRule extends Chebyshev {
 }
 
 /** Orders are even. */
-const RULES = { fine: new GridRule(10), coarse: new GridRule(6) };
+const RULES = { fine: new GridRule(10), coarse: new GridRule(8) };
 const ORDER = RULES.fine.order;
 /** Of a fine grid. */
 export const GRID_SIZE = ORDER * ORDER;

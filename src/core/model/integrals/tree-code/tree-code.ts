@@ -16,26 +16,26 @@ export interface WeightedKernels {
   readonly cores: Float64Array;
   /** The sources whose weight is not 0. */
   readonly active: readonly number[];
-  /** Whether a coarse grid will do for them. */
-  readonly isCoarse: boolean;
+  /** The grid that they need. */
+  readonly grid: keyof typeof SEPARATION;
   /** Adds to a grid those of the kernels that it can hold, and returns the others. */
   absorb(sources: readonly number[], grid: ChebyshevBox): number[];
   massIn(source: number, shape: Shape): Estimate;
 }
 
 /** A source must be this many half-widths from the middle of a box, along each axis, for the grid to converge fast. */
-const SEPARATION = 2.6;
+const SEPARATION = { fine: 2.6, coarse: 1.9 };
 /** So few distant sources are not worth a grid: at a leaf they are integrated by edges, and above one passed down. */
 const [FEW_AT_LEAF, FEW_ABOVE] = [3, 10];
 /** Each share of the shapes starts from all the sources, so a small job is not split finely. */
 const sharesFor = (shapes: number) => Math.min(48, Math.ceil(Math.sqrt(shapes) / 10));
 
 /** Parts the sources that are smooth across a box from those that are near it. */
-function partByDistance({ x, y, cores }: WeightedKernels, sources: readonly number[], { x0, y0, x1, y1 }: Box) {
+function partByDistance({ x, y, cores, grid }: WeightedKernels, sources: readonly number[], { x0, y0, x1, y1 }: Box) {
   const halfWidth = (x1 - x0) / 2;
   const halfHeight = (y1 - y0) / 2;
-  const leastAcross = (SEPARATION * halfWidth) ** 2;
-  const leastUp = (SEPARATION * halfHeight) ** 2;
+  const leastAcross = (SEPARATION[grid] * halfWidth) ** 2;
+  const leastUp = (SEPARATION[grid] * halfHeight) ** 2;
   const near: number[] = [];
   const distant: number[] = [];
   // Made first: V8 compiles the loop during a first, long call, and would leave that code again on every later one.
@@ -70,7 +70,7 @@ export function massesInShapes(kernels: WeightedKernels, shapes: readonly Shape[
     const descend = (node: KdNode<Box>, sources: readonly number[], parent?: ChebyshevBox): void => {
       const parts = partByDistance(kernels, sources, node);
       const keeps = parent && parts.distant.length <= (node.children ? FEW_ABOVE : FEW_AT_LEAF);
-      const grid = keeps ? parent : new ChebyshevBox(node, parent ?? (kernels.isCoarse ? "coarse" : "fine"));
+      const grid = keeps ? parent : new ChebyshevBox(node, parent ?? kernels.grid);
       const near = keeps ? sources : parts.near.concat(kernels.absorb(parts.distant, grid));
       if (node.children && near.length) return node.children.forEach((child) => descend(child, near, grid));
       for (let rank = node.from; rank < node.to; rank++) {

@@ -117,7 +117,7 @@ export function weightedKernels(
     y: scene.events.y,
     cores,
     active,
-    isCoarse: trustsAll && scene.coarse === true,
+    grid: trustsAll && scene.coarse ? "coarse" : "fine",
     absorb(sources, grid) {
       gridSum?.add(trustsAll ? sources : sources.filter((source) => trusted[source]), grid);
       if (trustsAll) return [];

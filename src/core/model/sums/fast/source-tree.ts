@@ -6,6 +6,7 @@ import { pickPoints } from "../../../study/events";
 import { asColumn, evaluator } from "../../graph/evaluate";
 import { Needs, type Node, needsAny } from "../../graph/node";
 import { memoised, nodesUnder } from "../../graph/traverse";
+import { LEAST_SUM_OF_SINGLES } from "../../simd/singles";
 import { type TriggeredTerm, productOf } from "../../terms/terms";
 import { pairSumOf } from "../pair-sum";
 import { isMonotone } from "../radial-bounds";
@@ -24,8 +25,6 @@ const [LEFT_OUT, MOST_LEFT_OUT] = [0.003, 2e-6];
 const SAMPLE = 200;
 /** A node below this many times the tolerance, as a share of λ, is summed in single precision. */
 const SINGLE = 10_000;
-/** Terms that underflow a single are nothing beside a λ above this. */
-const LEAST_FOR_SINGLES = 1e-12;
 
 const multiplierSlot = ({ graph }: Node) => graph.leaf({ kind: "slot", name: "multiplier", needs: Needs.source });
 
@@ -110,7 +109,7 @@ export class SourceTree {
     this.lists.list(t[row], x[row], y[row], {
       replaced: tolerance * rate,
       leftOut: Math.min(LEFT_OUT * tolerance, MOST_LEFT_OUT) * rate,
-      single: rate > LEAST_FOR_SINGLES ? single * tolerance * rate : 0,
+      single: rate > LEAST_SUM_OF_SINGLES ? single * tolerance * rate : 0,
     });
   }
 
