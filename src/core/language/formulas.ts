@@ -1,4 +1,4 @@
-import type { Formula } from "./checked";
+import type { CheckedModel, Formula } from "./checked";
 import { OPERATIONS } from "./operators";
 
 export function childrenOf(formula: Formula): readonly Formula[] {
@@ -46,4 +46,11 @@ export function conjuncts(condition: Formula): Formula[] {
   const [first, second, third] =
     condition.kind === "operation" && condition.operator === "if" ? condition.operands : [];
   return third?.kind === "number" && third.value === 0 ? [first, second].flatMap(conjuncts) : [condition];
+}
+
+/** Whether a model has such a sum. A `misd()` stands for a `past`. */
+export function sumsOver({ lambda }: CheckedModel, over: "past" | "others"): boolean {
+  return (lambda ? partsOf(lambda) : []).some((part) =>
+    part.kind === "field" ? over === "past" && part.call.name === "misd" : part.kind === "sum" && part.over === over,
+  );
 }

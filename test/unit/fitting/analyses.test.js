@@ -180,6 +180,11 @@ describe("decluster", () => {
     assertClose(data.parentProbability[2], Math.exp(-0.5) / 2 / HAWKES_RATES[2], 1e-9);
   });
 
+  it("takes the last self-exciting model unless told", () => {
+    const weaker = model("weaker", "lambda = 0.2 + past(0.1 * exponential(dt, 1))");
+    assertClose(run("decluster", HEAD + weaker + HAWKES + FLAT, FOUR).data.background[1], 0.2 / HAWKES_RATES[1], 1e-9);
+  });
+
   it("refuses a model in which events have no parents", () => {
     assert.throws(() => run("decluster", HEAD + model("a", "lambda = exp(t - past(1))"), FOUR), /no parents/);
   });

@@ -1,6 +1,6 @@
 // Stochastic declustering (Zhuang, Ogata and Vere-Jones 2002, Journal of the American Statistical Association 97, 369).
 import { EVERY_SPACE } from "../../geometry/spaces";
-import { partsOf } from "../../language/formulas";
+import { sumsOver } from "../../language/formulas";
 import { targetMagnitudes } from "../../model/fitting/b-value";
 import { zeroIntensityWarning } from "../../model/fitting/likelihood";
 import type { Ancestry } from "../../model/intensity/ancestry";
@@ -32,7 +32,7 @@ interface DeclusterData {
   readonly misd?: MisdData;
 }
 
-/** Unless told, the study's only self-exciting model; MISD if it has none. */
+/** Unless told, the study's last self-exciting model; MISD if it has none. */
 function chooseModel(context: Context, options: OptionValues): Model {
   const { study, host } = context;
   const settings = misdSettings(options);
@@ -42,11 +42,7 @@ function chooseModel(context: Context, options: OptionValues): Model {
       refuse("bad-option", "Decluster either under a model or by MISD: leave out --model or MISD's options.");
     return context.model(options.model);
   }
-  const exciting = study.checked.models.filter(({ lambda }) =>
-    (lambda ? partsOf(lambda) : []).some(
-      (part) => (part.kind === "sum" && part.over === "past") || (part.kind === "field" && part.call.name === "misd"),
-    ),
-  );
+  const exciting = study.checked.models.filter((model) => sumsOver(model, "past"));
   if (wantsMisd || exciting.length === 0) return createModel(study, misdDefinition(study.checked, settings), host);
   return context.model(exciting.at(-1)?.name);
 }

@@ -1,19 +1,13 @@
 // What the panel offers after a result, and what it disables.
 import type { Space } from "../../geometry/types";
 import type { CheckedModel } from "../../language/checked";
-import { partsOf } from "../../language/formulas";
+import { sumsOver } from "../../language/formulas";
 import type { Study } from "../../study/types";
 import type { Analysis, NextStep, Outcome, Tab } from "../framework/analysis";
 import type { Result } from "../framework/result";
 import { ANALYSES } from "./table";
 
 const WHERE: Record<Space, string> = { plane: "", line: "on a line", volume: "in a volume", sphere: "on the sphere" };
-
-function sumsOver({ lambda }: CheckedModel, over: "past" | "others"): boolean {
-  return (lambda ? partsOf(lambda) : []).some((part) =>
-    part.kind === "field" ? over === "past" && part.call.name === "misd" : part.kind === "sum" && part.over === over,
-  );
-}
 
 const MODELS: Record<
   NonNullable<Tab["model"]>,

@@ -46,10 +46,10 @@ export function confirmMaximum(
   for (let restarts = 0; ending === "converged"; restarts++) {
     const free = freeUnknowns(objective, iterate, unknowns);
     const near = approximation?.at(iterate.point);
-    hessian =
-      approximation && near
-        ? finiteDifferenceHessian(approximation, near, free)
-        : finiteDifferenceHessian(objective, iterate, free);
+    hessian = approximation && near && finiteDifferenceHessian(approximation, near, free);
+    // A saddle or a ridge may be the approximation's own.
+    if (!hessian || hessian.ascent || hessian.flat.includes(true))
+      hessian = finiteDifferenceHessian(objective, iterate, free);
     if (!hessian) break;
     const pastSaddle = hessian.ascent && offSaddle(objective, iterate, hessian.ascent);
     const polished = newtonStep(objective, iterate, hessian, leastGain);
