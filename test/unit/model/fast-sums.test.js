@@ -191,6 +191,20 @@ describe("sums in space and time", () => {
     });
   }
 
+  it("keeps double precision in a coarse intensity whose kernel jumps", () => {
+    const tied = Array.from({ length: 1100 }, (_, k) => ({ t: 0.9 * k, x: (k % 10) / 10, y: 0.5 }));
+    const [smooth, jumping] = ["exp(-r^2)", "(r <= 0.3)"].map((spread) => {
+      const model = modelFrom(`lambda = 1 + past(${spread} / (1 + dt))`, { window: BOX, events: tied });
+      return [
+        model.intensity({ ...model.intensity().events }, { coarse: true }).atTargets(),
+        model.intensity().atTargets(),
+      ];
+    });
+    assert.notDeepEqual(...smooth);
+    assertClose(...smooth, 1e-6);
+    assert.deepEqual(...jumping);
+  });
+
   it("refuses a kernel that rises with distance", () => {
     const { scene, program, term } = setUp("exp(-dt) * r^2 * exp(-r^2)", {}, BOX, events);
     assert.equal(SourceTree.of(scene, term, program.background, []), undefined);

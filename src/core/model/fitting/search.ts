@@ -115,6 +115,8 @@ export class LikelihoodSearch {
     const n = events.targets.length;
     const declared = this.objective(this.declared)?.value ?? -Infinity;
     if (declared > flatLogLikelihood(n, window) - HOPELESS * n) return this.declared;
+    // A tree that was made for such values is no guide to others.
+    if (this.summation.isShortCut) this.summation = this.fresh("fast");
     const start = this.bestStart([[...this.starts.afresh("level"), ...this.starts.afresh("all")]]);
     return start && !(start.value < declared) ? start.point : this.declared;
   }

@@ -103,7 +103,7 @@ export function spansBefore(pieces: Pieces, axis: "x" | "y", points: Points) {
 
 /** Integrals that outlast an intensity. A fit moves only some parameters in many of its steps. */
 export class LatestIntegrals {
-  private readonly known = oncePer((_: Graph) => new Map<string, { values: string; cached: () => unknown }>());
+  private readonly known = oncePer<Graph, Map<string, { values: string; cached: () => unknown }>>(() => new Map());
 
   constructor(private readonly team: Team) {}
 

@@ -2,9 +2,9 @@ import type { Points } from "../../../geometry/types";
 import type { Node, SumNode } from "../../graph/node";
 import { memoised } from "../../graph/traverse";
 import type { Program } from "../../terms/program";
-import { type TriggeredTerm, productOf, termsOf } from "../../terms/terms";
+import { type Term, type TriggeredTerm, productOf, termsOf } from "../../terms/terms";
 import { pairSumOf } from "../pair-sum";
-import { sumsOnlyAdd } from "../radial-bounds";
+import { isMonotone, sumsOnlyAdd } from "../radial-bounds";
 import type { Scene } from "../scene";
 import { sumRows } from "../sums";
 import { sumByExponentials } from "./exponentials";
@@ -96,7 +96,9 @@ export class Summation {
     }
     this.isShortCut ||= !isLarge && this.approximates;
     if (parts.length < terms.length) {
-      if (this.manner !== "single") return undefined;
+      // Rounding could take a pair across a jump, or swamp a difference.
+      const isBenign = (term: Term) => term.kind === "triggered" && isMonotone(scene, term);
+      if (this.manner !== "single" || !terms.every(isBenign)) return undefined;
       return sumRows(
         { setting: scene, sources: scene.sources, points },
         sum,
