@@ -121,7 +121,7 @@ export class CumulativeTable {
     return before + chebyshevValue(integral, Math.min(1, (2 * Math.log(v) - from - to) / (to - from)));
   }
 
-  /** Replaces each of some values by `at` it. It is several times quicker where they share a piece. */
+  /** Replaces each of some values by `at` it. It is quickest where they share a piece. */
   atEach(values: Float64Array, count: number): void {
     const { from, to, before, integral } = this.pieceAt(values[0]);
     for (let i = 0; i < count; i += 2) {

@@ -10,7 +10,7 @@ class GridRule extends Chebyshev {
   readonly matrix = new Float64Array(this.order ** 2);
   readonly across = new Float64Array(this.order + 1);
   readonly up = new Float64Array(this.order);
-  /** By the longest edge, in widths of the box, that each integrates a hundred times better than the grid interpolates. */
+  /** With the longest edge that each takes, in widths of the box: a short edge needs fewer nodes. */
   readonly edgeRules = [0.03, 0.12, 0.35, Infinity].map((longest, k) => ({
     longest,
     ...gaussLegendre(Math.max(2, this.order / 2 - 2 + k)),
