@@ -55,6 +55,20 @@ export class Workbench {
     return this.page.locator(".notification-list-item", { hasText: text });
   }
 
+  /** A notification moves as it slides in and as its text changes, so a click can miss its button. */
+  cancel(text) {
+    const notification = this.notification(text);
+    return until(async () => {
+      try {
+        await notification.getByRole("button", { name: "Cancel" }).click({ timeout: 3000 });
+        await notification.waitFor({ state: "detached", timeout: 3000 });
+      } catch (error) {
+        if (error.name !== "TimeoutError") throw error;
+      }
+      return (await notification.count()) === 0;
+    }, `"${text}" to be cancelled`);
+  }
+
   /** A row of the open quick pick, by its whole label. */
   choice(label) {
     return this.page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first();
@@ -72,11 +86,20 @@ export class Workbench {
     await this.activeTab(name).waitFor();
   }
 
+  /** Playwright's `fill` types into whatever has the focus, and the editor may have taken that back by then. */
+  async #enter(text, options) {
+    await this.quickInput.waitFor(options);
+    await this.quickInput.evaluate((input, text) => {
+      input.value = text;
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+    }, text);
+  }
+
   async #choose(query, label) {
     await until(async () => {
       await this.page.keyboard.press("F1");
       try {
-        await this.quickInput.fill(query, { timeout: 3000 });
+        await this.#enter(query, { timeout: 3000 });
         await this.choice(label).click({ timeout: 3000 });
         return true;
       } catch (error) {
@@ -91,7 +114,7 @@ export class Workbench {
     const { title, className } = THEMES[name];
     await this.run("Preferences: Color Theme");
     await this.choice(THEMES.light.title).waitFor({ state: "attached" });
-    await this.quickInput.fill(title);
+    await this.#enter(title);
     await this.choice(title).click();
     await this.page.locator(`.monaco-workbench.${className}`).waitFor();
   }
@@ -121,7 +144,7 @@ export class Workbench {
 
   async goToLine(line) {
     await this.run("Go to Line/Column...");
-    await this.quickInput.fill(`:${line}`);
+    await this.#enter(`:${line}`);
     await this.quickInput.press("Enter");
     await this.page.locator(".statusbar-item", { hasText: `Ln ${line},` }).waitFor();
   }
@@ -158,7 +181,7 @@ export class Workbench {
   /** Answers the save dialog, once it has filled in its own suggestion. */
   async saveAs(file) {
     await until(async () => (await this.quickInput.isVisible()) && /\.\w+$/.test(await this.quickInput.inputValue()));
-    await this.quickInput.fill(file);
+    await this.#enter(file);
     await this.quickInput.press("Enter");
   }
 

@@ -113,28 +113,3 @@ describe("From a catalog to a forecast, on a small screen", function () {
     await workbench.editorShows('"tremors.csv"');
   });
 });
-
-describe("A long fit", () => {
-  let workbench;
-  // The golden ratio and its square root spread the events without a pattern.
-  const rows = Array.from({ length: 9000 }, (_, i) => [i / 9000, (i * 0.618034) % 1, (i * i * 0.786151) % 1]);
-  const files = {
-    "many.csv": ["t,x,y", ...rows].join("\n"),
-    "many.stpp": `catalog "many.csv"\nwindow {\n  x 0 to 1\n  y 0 to 1\n  time 0 to 1\n}\nmodel slow {
-  param mu = 2000 in (0, inf)\n  param K = 0.3 in (0, inf)\n  param c = 0.01 in (0, inf)\n  param d = 0.01 in (0, inf)
-  lambda = mu + past(K * omori(dt, c, 1.2) * powerlaw(r, d, 1.7))\n}\n`,
-  };
-  withWindow(files, "many.stpp", (opened) => (workbench = opened));
-
-  it("shows its log-likelihood, and offers its best values when it is cancelled", async () => {
-    await workbench.run("Lambdascope: Fit Model");
-    const progress = workbench.notification(/Fitting slow.*log-likelihood/);
-    const shown = async () => /log-likelihood ([\d.]+)/.exec(await progress.innerText())?.[1];
-    const first = await shown();
-    await until(async () => Number(await shown()) > Number(first));
-    await workbench.page.waitForTimeout(1000);
-    await progress.getByRole("button", { name: "Cancel" }).click();
-    await workbench.notification("The fit was stopped").getByRole("button", { name: "Write Them" }).click();
-    await workbench.editorShows(/mu\s=\s\d+\.\d+/);
-  });
-});

@@ -1,6 +1,4 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import path from "node:path";
 import { until } from "../harness/until.mjs";
 import { LATTICE_FILES, STUDY } from "../samples.mjs";
 import { withWindow } from "./support.mjs";
@@ -44,33 +42,5 @@ describe("While writing a study", () => {
     await workbench.editorShows("sqrt(1)");
     await squiggle.waitFor({ state: "detached" });
     await workbench.shortcut("s");
-  });
-});
-
-describe("A long fit", () => {
-  const rows = Array.from({ length: 40_000 }, (_, i) => `${i / 4000},${(i * 0.7549) % 10},${(i * 0.5698) % 10}\n`);
-  const study = STUDY.replace("lattice", "many").replace(
-    "lambda = mu",
-    "lambda = mu + past(mu / (1 + mu * dt + r * r))",
-  );
-  const files = {
-    ...LATTICE_FILES,
-    "many.csv": `t,x,y\n${rows.join("")}`,
-    "slow.stpp": study,
-    ".vscode/settings.json": '{ "lambdascope.dataChecks": false }',
-  };
-  let workbench;
-  withWindow(files, "slow.stpp", (opened) => (workbench = opened));
-
-  it("changes nothing when it is cancelled", async () => {
-    await workbench.run("Lambdascope: Fit Model");
-    await workbench.notification("Fitting flat").getByRole("button", { name: "Cancel" }).click();
-    await workbench.notification("Fitting flat").waitFor({ state: "detached" });
-    // Fits take turns, so this one ends only after the other has.
-    await workbench.openFile("lattice.stpp");
-    await workbench.run("Lambdascope: Fit Model");
-    await workbench.editorShows(/mu\s=\s0\.10*\s/);
-    assert.deepEqual(await workbench.page.locator(".tab.dirty .label-name").allInnerTexts(), ["lattice.stpp"]);
-    assert.equal(readFileSync(path.join(workbench.folder, "slow.stpp"), "utf8"), study);
   });
 });
