@@ -37,9 +37,13 @@ function simulate(folder, name, { box, background, truth, count, days }) {
     lambdascope(["simulate", generator, "--json", "--max-events", String(3 * count + 10_000)]).stdout,
   ).events.slice(0, count);
   if (events.length < count) throw new Error(`The simulation gave ${events.length} of the ${count} events needed.`);
+  writeCatalog(folder, name, events);
+  return events;
+}
+
+function writeCatalog(folder, name, events) {
   const rows = events.map(({ time, lon, lat, m }) => `${time},${lon.toFixed(4)},${lat.toFixed(4)},${m.toFixed(2)}\n`);
   writeFileSync(path.join(folder, `${name}.csv`), `time,lon,lat,m\n${rows.join("")}`);
-  return events;
 }
 
 function writeStudy(folder, name, ...statements) {
@@ -93,8 +97,11 @@ export function regionalStudies(folder, scale) {
 export function millionStudies(folder, scale) {
   const count = Math.round(1e6 * scale);
   const events = simulate(folder, "million", { ...REGIONAL, count, days: 100_000 * scale });
+  // In a file of its own, or reading the million would flatter the growth.
+  const tenth = events.slice(0, Math.ceil(count / 10));
+  writeCatalog(folder, "million-tenth", tenth);
   return {
     whole: regionalStudy(folder, "million", "million", events.at(-1)),
-    tenth: regionalStudy(folder, "million-tenth", "million", events[Math.ceil(count / 10) - 1]),
+    tenth: regionalStudy(folder, "million-tenth", "million-tenth", tenth.at(-1)),
   };
 }

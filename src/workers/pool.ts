@@ -37,7 +37,7 @@ function affordableThreads(inputBytes: number): number {
  */
 function needsHelpAtOnce({ analysis, catalog, study, options }: Job): boolean {
   const declared = analysisNamed(analysis);
-  const isBrief = declared.brief || resolveOptions(declared, options).sims === 0;
+  const isBrief = declared.brief ?? resolveOptions(declared, options).sims === 0;
   const megabytes = (catalog?.bytes.length ?? 0) / MEGABYTE;
   const isLong = megabytes > (isBrief ? 2 : 0.1) && megabytes < 16;
   return isLong && checkStudy(study.text).study.window?.region !== undefined;

@@ -1,6 +1,7 @@
 import {
   type Lease,
   RUNS,
+  get,
   instantiate,
   isCurrent,
   lease,
@@ -10,7 +11,6 @@ import {
 } from "../numerics/wasm";
 import { LATER, type NeighbourGrid } from "./neighbour-grid";
 
-const get = (name: string) => `(local.get $${name})`;
 const plus = (name: string, amount: string) => `(i32.add ${get(name)} ${amount})`;
 const offset = (axis: string) =>
   `(local.tee $offset (f64x2.sub (v128.load ${plus(`${axis}s`, get("at"))}) ${get(axis)})) ${get("offset")}`;

@@ -4,6 +4,15 @@ export function pick(values: Float64Array, indices: ArrayLike<number>): Float64A
   return picked;
 }
 
+export function concatenated<T extends Float64Array | Int32Array | Uint32Array>(
+  Kind: new (length: number) => T,
+  parts: readonly T[],
+): T {
+  const whole = new Kind(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}
+
 /** The indices below `count` that pass a test. */
 export function indicesWhere(count: number, passes: (index: number) => boolean): Uint32Array {
   const indices = new Uint32Array(count);

@@ -4,51 +4,71 @@
 /** Rows are scaled to about 1, so what is left below this is rounding. */
 const DEPENDENT = 1e-9;
 
-/**
- * Moves positive `weights` onto a few of the points, in place, so that each row of `features` keeps its weighted sum.
- * The features, a row of one value for each point after another, are overwritten.
- */
-export function recombine(features: Float64Array, rowCount: number, weights: Float64Array): void {
-  const count = weights.length;
-  const basic = new Int32Array(rowCount).fill(-1);
-  const isBasic = new Uint8Array(count);
-  const pivot = (row: number, point: number, from: number) => {
-    const first = row * count;
-    const scale = 1 / features[first + point];
-    for (let j = from; j < count; j++) features[first + j] *= scale;
-    for (let other = 0; other < rowCount; other++) {
-      const factor = features[other * count + point];
-      if (other === row || factor === 0) continue;
-      for (let j = from; j < count; j++) features[other * count + j] -= factor * features[first + j];
+/** One step of Gauss-Jordan elimination, on the first `count` of the `open` points. */
+function pivot(features: Float64Array, size: number, row: number, point: number, open: Int32Array, count: number) {
+  const first = point * size;
+  const scale = 1 / features[first + row];
+  // Two points at a time, which halves the reading of the pivot's features.
+  for (let k = 0; k < count; k += 2) {
+    const one = open[k] * size;
+    const other = open[Math.min(k + 1, count - 1)] * size;
+    const ofOne = features[one + row] * scale;
+    const ofOther = features[other + row] * scale;
+    for (let i = 0; i < size; i++) {
+      const value = features[first + i];
+      const left = features[other + i] - ofOther * value;
+      features[one + i] -= ofOne * value;
+      features[other + i] = left;
     }
-    basic[row] = point;
-  };
-  for (let row = 0; row < rowCount; row++) {
-    let [best, largest] = [-1, DEPENDENT];
-    for (let j = 0; j < count; j++) {
-      if (!isBasic[j] && Math.abs(features[row * count + j]) > largest)
-        [best, largest] = [j, Math.abs(features[row * count + j])];
+    features[one + row] = ofOne;
+    features[other + row] = ofOther;
+  }
+}
+
+/**
+ * Moves positive `weights` onto a few of the points, in place, so that each feature keeps its weighted sum. The features,
+ * `size` for one point after another, are overwritten.
+ */
+export function recombine(features: Float64Array, size: number, weights: Float64Array): void {
+  const basic = new Int32Array(size).fill(-1);
+  const open = new Int32Array(weights.length);
+  let count = open.length;
+  for (let k = 0; k < count; k++) open[k] = k;
+  for (let row = 0; row < size; row++) {
+    let best = -1;
+    let largest = DEPENDENT;
+    for (let k = 0; k < count; k++) {
+      const value = Math.abs(features[open[k] * size + row]);
+      if (value > largest) {
+        best = k;
+        largest = value;
+      }
     }
     if (best < 0) continue;
-    pivot(row, best, 0);
-    isBasic[best] = 1;
+    basic[row] = open[best];
+    open[best] = open[--count];
+    pivot(features, size, row, basic[row], open, count);
   }
   // As in the simplex method: each other point hands its weight to the basic ones, until it or one of them has none.
-  for (let point = 0; point < count; point++) {
-    if (isBasic[point]) continue;
-    let [moved, leaving] = [weights[point], -1];
-    for (let row = 0; row < rowCount; row++) {
-      const slope = features[row * count + point];
-      if (basic[row] >= 0 && weights[basic[row]] + moved * slope < 0 && slope < -DEPENDENT)
-        [moved, leaving] = [-weights[basic[row]] / slope, row];
+  while (count > 0) {
+    const point = open[--count];
+    let moved = weights[point];
+    let leaving = -1;
+    for (let row = 0; row < size; row++) {
+      const slope = features[point * size + row];
+      if (basic[row] >= 0 && weights[basic[row]] + moved * slope < 0 && slope < -DEPENDENT) {
+        moved = -weights[basic[row]] / slope;
+        leaving = row;
+      }
     }
-    for (let row = 0; row < rowCount; row++) {
+    for (let row = 0; row < size; row++) {
       if (basic[row] >= 0)
-        weights[basic[row]] = Math.max(0, weights[basic[row]] + moved * features[row * count + point]);
+        weights[basic[row]] = Math.max(0, weights[basic[row]] + moved * features[point * size + row]);
     }
     weights[point] -= moved;
     if (leaving < 0) continue;
     weights[basic[leaving]] = 0;
-    pivot(leaving, point, point);
+    basic[leaving] = point;
+    pivot(features, size, leaving, point, open, count);
   }
 }

@@ -51,6 +51,12 @@ export function lease(size: number): Lease {
   return { start, size, generation };
 }
 
+export const get = (name: string) => `(local.get $${name})`;
+
+/** Declares each of the names, which spaces part. */
+export const declare = (kind: "param" | "local", type: string, names: string) =>
+  names.replace(/\w+/g, (name) => `(${kind} $${name} ${type})`);
+
 const MAX_MODULES = 500;
 const modules = new Map<string, WebAssembly.Module>();
 

@@ -163,6 +163,20 @@ describe("sums in space and time", () => {
     });
   }
 
+  it("meets each earlier event once, however the catalog is cut into epochs", () => {
+    // Some epochs have no length, and some points are at the very time at which one ends.
+    const tied = events
+      .slice(0, 1500)
+      .map((event, k) => (k < 300 ? { ...event, t: -60 } : { ...event, t: Math.round(event.t) }));
+    const { scene, program, term, derivatives } = setUp(etas, etasValues, BOX, tied);
+    const some = [...tied.filter((_, k) => k % 25 === 0), { t: 999, x: 0.5, y: 0.5 }];
+    for (const epochSize of [7, 40, 250]) {
+      const tree = SourceTree.of(scene, term, program.background, derivatives, epochSize);
+      assertSums(tree.sum(derivatives, 0)(asPoints(some)), some, tied, etasSummand, etasValues, 1e-11, 1e-5);
+      assertSums(tree.sum(derivatives, 1.5e-5)(asPoints(some)), some, tied, etasSummand, etasValues, 1e-5, 2e-4);
+    }
+  });
+
   it("keeps a tree's nodes when the values change, and notices a tolerance that is too loose", () => {
     const { scene, program, term, derivatives } = setUp(etas, etasValues, BOX, events);
     const tree = SourceTree.of(scene, term, program.background, derivatives);
@@ -219,7 +233,7 @@ describe("recombination", () => {
       const weights = Float64Array.from(values, () => exp(random.between(-9, 0)));
       const moments = () => [0, 1, 2, 3, 4].map((k) => values.reduce((sum, v, i) => sum + weights[i] * v ** k, 0));
       const before = moments();
-      recombine(Float64Array.from([0, 1, 2, 3, 4].flatMap((k) => values.map((v) => v ** k))), 5, weights);
+      recombine(Float64Array.from(values.flatMap((v) => [0, 1, 2, 3, 4].map((k) => v ** k))), 5, weights);
       moments().forEach((moment, k) => assert.ok(Math.abs(moment - before[k]) < 1e-10 * before[0]));
       assert.ok(weights.every((weight) => weight >= 0) && weights.filter(Boolean).length <= 5);
     }

@@ -75,6 +75,7 @@ function gibbsLines({ window, events }: Study, border: number | undefined, sims:
 
 export const fit: Analysis<{ model?: string; border?: number; sims: number }> = {
   name: "fit",
+  brief: false,
   title: "Fit Model",
   tab: { group: "Fit", label: "Estimates", model: "any" },
   help: "estimate a model's parameters by maximum likelihood, or a process's by minimum contrast",

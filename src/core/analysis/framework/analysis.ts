@@ -131,7 +131,10 @@ export interface Analysis<Options = OptionValues, Data extends object = object> 
   readonly period?: "training" | "own";
   /** It estimates or ranks whole models, so it takes no `--type`. */
   readonly allTypes?: boolean;
-  /** One pass over the events, which is often over before a new thread is ready, so one is started in advance only for a large catalog. */
+  /**
+   * One pass over the events, which is often over before a new thread is ready, so one is started in advance only for a
+   * large catalog. By default, so is any analysis that is asked for no simulations.
+   */
   readonly brief?: boolean;
   /** `options` has been validated, and has its defaults. */
   run(context: Context, options: Options): Outcome<Data>;

@@ -86,7 +86,9 @@ export class PairSum {
       return space.start;
     }
     // First, because a field of the source may run sums of its own.
-    const columns = this.sourceNodes.map((node) => sources.column(node).subarray(0, sources.count));
+    const columns = this.sourceNodes.map((node) =>
+      (sources.once?.(node) ?? sources.column(node)).subarray(0, sources.count),
+    );
     // An odd number of cache lines, so that the columns do not compete for the same cache sets.
     this.stride = 8 * (Math.ceil(sources.count / 8 + 1) | 1);
     const size = this.stride * (columns.length + 1) + this.uniformCount + this.width;
@@ -152,9 +154,9 @@ export class PairSum {
       const start = this.load(sources);
       const listed = memoryRuns();
       const count = Math.min(listed.length, length - first);
-      const some = runs.subarray(first, (first += count));
-      listed.set(some);
-      if (this.tryLoop(start, 0, 0, count / 2, points, row, totals)) continue;
+      for (let k = 0; k < count; k++) listed[k] = runs[first++];
+      if (this.tryLoop(start, listed[count - 2], listed[count - 1], count / 2 - 1, points, row, totals)) continue;
+      const some = runs.subarray(first - count, first);
       if (this.inDoubles)
         this.inDoubles.addRuns(sources, some, count, this.inputsFor(this.inDoubles, points), row, totals);
       else for (let k = 0; k < count; k += 2) this.add(sources, some[k], some[k + 1], points, row, totals);

@@ -28,6 +28,8 @@ export interface Sources {
   readonly revision: number;
   /** For a node of parameters and the source alone. It may run on past `count`. */
   column(node: Node): Float64Array;
+  /** The same for a caller that makes a copy, where keeping the columns would take much memory. */
+  readonly once?: (node: Node) => Float64Array;
 }
 
 export type MarkedPoints = Points & { readonly marks: Marks };

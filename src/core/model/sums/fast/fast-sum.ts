@@ -1,4 +1,4 @@
-import { extent } from "d3-array";
+import { boundsOfPoints } from "../../../geometry/box";
 import type { Points } from "../../../geometry/types";
 import { type Host, rowsInBlocks } from "../../../host";
 import type { Node } from "../../graph/node";
@@ -8,39 +8,45 @@ export type Derivative = (node: Node) => Node;
 /** One term's sum over earlier events: a row for each point, of the sum and of its derivatives. */
 export type FastSum = (points: Points) => Float64Array;
 
-/** Shares points between threads, in an order; `add` adds one point's sums to `totals`. */
+/** Shares points between threads, in an order; `add` adds the sums of some points to their `totals`. */
 export function rowsOfSums(
   { team }: Host,
   order: Uint32Array,
   width: number,
-  add: (row: number, totals: Float64Array) => void,
+  add: (points: Uint32Array, totals: readonly Float64Array[]) => void,
 ): Float64Array {
-  const totals = new Float64Array(width);
   const ranked = rowsInBlocks(
     team,
     "Summing over events",
     { count: order.length, width, blockSize: 128 },
     (from, to, block) => {
-      for (let rank = from; rank < to; rank++) {
-        add(order[rank], totals.fill(0));
-        block.set(totals, (rank - from) * width);
-      }
+      const totals = Array.from({ length: to - from }, (_, k) => block.subarray(k * width, (k + 1) * width));
+      add(order.subarray(from, to), totals);
     },
   );
   const rows = new Float64Array(ranked.length);
-  for (let at = 0; at < rows.length; at++) rows[order[Math.floor(at / width)] * width + (at % width)] = ranked[at];
+  for (let rank = 0, at = 0; rank < order.length; rank++) {
+    for (let k = 0; k < width; k++) rows[order[rank] * width + k] = ranked[at++];
+  }
   return rows;
 }
+
+const CELLS = 512;
+/** The bits of a cell's number, with two zeros after each. */
+const SPREAD_BITS = new Uint32Array(CELLS);
+for (let cell = 1; cell < CELLS; cell++) SPREAD_BITS[cell] = 8 * SPREAD_BITS[cell >> 1] + (cell & 1);
 
 /** Along a Z-order curve (Morton 1966), so that points which meet the same events follow each other, and find them cached. */
 export function mortonOrder({ t, x, y }: Points): Uint32Array {
   const keys = new Float64Array(t.length);
   [t, x, y].forEach((column, axis) => {
-    const [low = 0, high = 0] = extent(column);
-    for (let i = 0; i < keys.length; i++) {
-      const cell = (511.9 * (column[i] - low)) / (high - low) || 0;
-      for (let bit = 0; bit < 9; bit++) keys[i] += ((cell >> bit) & 1) << (3 * bit + axis);
-    }
+    const { x0, x1 } = boundsOfPoints(column, column);
+    const scale = (CELLS - 0.1) / (x1 - x0);
+    for (let i = 0; i < keys.length; i++) keys[i] += SPREAD_BITS[(scale * (column[i] - x0)) | 0] << axis;
   });
-  return Uint32Array.from(keys.map((key, i) => key * keys.length + i).sort(), (key) => key % keys.length);
+  for (let i = 0; i < keys.length; i++) keys[i] = keys[i] * keys.length + i;
+  keys.sort();
+  const order = new Uint32Array(keys.length);
+  for (let i = 0; i < keys.length; i++) order[i] = keys[i] % keys.length;
+  return order;
 }

@@ -44,7 +44,7 @@ export function sumWithinReach(
   const pairSum = pairSumOf(body, derivatives);
   return (points) => {
     const inputs = pairSum.pointNodes.map(pointEvaluator(scene, points));
-    return rowsOfSums(scene.host, mortonOrder(points), pairSum.width, (row, totals) => {
+    const add = (row: number, totals: Float64Array) => {
       const visit = ({ x0, y0, x1, y1, from, to, children }: KdNode<Box>): void => {
         const [dx, dy] = [
           Math.max(0, x0 - points.x[row], points.x[row] - x1),
@@ -63,6 +63,9 @@ export function sumWithinReach(
         );
       };
       visit(tree.root);
-    });
+    };
+    return rowsOfSums(scene.host, mortonOrder(points), pairSum.width, (rows, totals) =>
+      rows.forEach((row, k) => add(row, totals[k])),
+    );
   };
 }

@@ -1,14 +1,26 @@
-// Which rows of a tree of sources stand for a point's earlier events. The walk is in WebAssembly, where it is several
-// times faster, and breadth first with flags for branches, since a processor cannot predict them.
+// Which rows of a tree of sources stand for a point's earlier events. The walk is in WebAssembly, two siblings at a time,
+// and breadth first with masks for branches, since a processor cannot predict them.
+import { pairs } from "d3-array";
 import { sum } from "../../../numerics/statistics";
-import { type Lease, instantiate, isCurrent, lease, memoryWords, threadMemory } from "../../../numerics/wasm";
+import {
+  type Lease,
+  declare,
+  get,
+  instantiate,
+  isCurrent,
+  lease,
+  memoryWords,
+  threadMemory,
+} from "../../../numerics/wasm";
+import { operatorsOf } from "../../simd/lanes";
+import { LEAST_SUM_OF_SINGLES } from "../../simd/singles";
 import { BIN_SHIFT, type KernelTables } from "./kernel-tables";
-import { NodeField, NodeLink, type PseudoSources } from "./pseudo-sources";
+import { NodeField, type PseudoSources, slotOf } from "./pseudo-sources";
 
 /** A Taylor series means nothing across a node over which the kernel changes by more than about this. */
 const WIDEST = 1.5;
 
-/** What one node may add to the error of a sum. */
+/** What one node may add to the error of a sum, as shares of λ. */
 export interface Allowances {
   /** By giving way to its pseudo-sources. */
   readonly replaced: number;
@@ -24,148 +36,171 @@ export interface Runs {
   length: number;
 }
 
-const PARTS = ["nodes", "links", "times", "byLag", "byDistance", "queue", "doubles", "singles"] as const;
+const PARTS = ["nodes", "times", "byLag", "byDistance", "queue", "doubles", "singles"] as const;
+const INPUTS = ["t", "x", "y", "replaced", "leftOut", "single"];
+
+/** A shuffle that takes these of the eight 32-bit words of two vectors. */
+const words = (chosen: readonly number[], a: string, b = a) =>
+  `(i8x16.shuffle ${chosen.flatMap((word) => [0, 1, 2, 3].map((byte) => 4 * word + byte)).join(" ")} ${a} ${b})`;
 
 function walkText({ lags, distances }: KernelTables): string {
-  const get = (name: string) => `(local.get $${name})`;
-  const field = (name: keyof typeof NodeField, type = "f64") =>
-    `(${type}.load offset=${8 * NodeField[name]} ${get("node")})`;
-  const link = (name: keyof typeof NodeLink) => `(i32.load offset=${4 * NodeLink[name]} ${get("link")})`;
-  const entry = (part: string, index: string, bytes: number) =>
-    `(i32.add ${get(part)} (i32.mul ${index} (i32.const ${bytes})))`;
-  const advance = (pointer: string, flag: string, bytes: number) =>
-    `(local.set $${pointer} ${entry(pointer, flag, bytes)})`;
-  const lane = (index: number, vector: string) => `(f64x2.extract_lane ${index} ${get(vector)})`;
-  const bin = (index: number) => `(i32x4.extract_lane ${2 * index} ${get("bins")})`;
-  const byDistance = (index: number) => `(f64.promote_f32 (f32.load offset=${4 * index} ${get("inSpace")}))`;
-  const append = (list: string, flag: string) =>
-    `(i32.store ${get(list)} ${get("from")}) (i32.store offset=4 ${get(list)} ${get("to")}) ${advance(list, flag, 8)}`;
-  const declare = (kind: string, type: string, names: string) =>
-    names.replace(/\w+/g, (name) => `(${kind} $${name} ${type})`);
+  const { add, sub, mul, gt, and, andNot } = operatorsOf("f64x2");
+  const set = (name: string, value: string) => `(local.set $${name} ${value})`;
+  const field = (name: keyof typeof NodeField) => `(v128.load offset=${16 * NodeField[name]} ${get("pair")})`;
+  const gap = (axis: "x" | "y") =>
+    set(
+      `gap${axis}`,
+      `(f64x2.pmax ${get("zero")} (f64x2.pmax ${sub(field(`${axis}0`), get(axis))} ${sub(get(axis), field(`${axis}1`))}))`,
+    );
+  const square = (name: string) => mul(get(name), get(name));
+  const entry = (table: string, lane: number) =>
+    `(v128.load (i32.add ${get(table)} (i32x4.extract_lane ${lane} ${get("bins")})))`;
+  const inTime = (k: number) => words([2 * k, 2 * k + 1, 2 * k + 4, 2 * k + 5], get("time0"), get("time1"));
+  const inSpace = (k: number) =>
+    `(f64x2.promote_low_f32x4 ${words([k, k + 4, k, k + 4], get("space0"), get("space1"))})`;
+  /** Adds to a list the lanes of a vector that a mask chooses, by their signs alone. */
+  const append = (list: string, vector: string, mask: string) => `
+    ${set("chosen", `(i64x2.bitmask ${mask})`)}
+    (v128.store64_lane 0 ${get(list)} ${vector})
+    (v128.store64_lane 1 (i32.add ${get(list)} (i32.shl (i32.and ${get("chosen")} (i32.const 1)) (i32.const 3))) ${vector})
+    ${set(list, `(i32.add ${get(list)} (i32.shl (i32.popcnt ${get("chosen")}) (i32.const 3)))`)}`;
+  /** Takes from a leaf's run the events that are not before the point. */
+  const trim = (lane: number) => `
+    (if (i32.and ${get("chosen")} (i32.const ${1 << lane})) (then
+      ${set("to", `(i32x4.extract_lane ${2 * lane + 1} ${get("runs")})`)}
+      (loop $trim
+        ${set("to", `(i32.sub ${get("to")} (i32.const 1))`)}
+        (br_if $trim (f64.ge
+          (f64.load (i32.add ${get("times")} (i32.shl (i32.sub ${get("to")} (i32.const 1)) (i32.const 3)))) ${get("onet")})))
+      ${set("runs", `(i32x4.replace_lane ${2 * lane + 1} ${get("runs")} ${get("to")})`)}))`;
   return `(module (import "host" "memory" (memory 0))
-    (func (export "walk") ${declare("param", "f64", "t x y replaced leftOut single")}
-      ${declare("param", "i32", PARTS.join(" "))} (result i32 i32)
-      ${declare("local", "i32", "tail node link inTime inSpace isOver counts isReplaced isOpened isListed isSingle from to")}
-      ${declare("local", "f64", "lag size change")} ${declare("local", "v128", "place gaps bins zero firstBins lastBins")}
-      (local.set $place (f64x2.replace_lane 1 (f64x2.splat ${get("x")}) ${get("y")}))
-      (local.set $firstBins (v128.const i32x4 ${lags.first} 0 ${distances.first} 0))
-      (local.set $lastBins (v128.const i32x4 ${lags.count - 1} 0 ${distances.count - 1} 0))
-      (local.set $tail (i32.add ${get("queue")} (i32.const 4)))
+    ${PARTS.map((part) => `(global $${part} (export "${part}") (mut i32) (i32.const 0))`).join(" ")}
+    (func (export "walk") ${declare("param", "f64", INPUTS.map((name) => `one${name}`).join(" "))} (param $root i32)
+      ${declare("local", "i32", `${PARTS.join(" ")} tail pair chosen to`)}
+      ${declare("local", "v128", `${INPUTS.join(" ")} zero firstBins lastBins widest lag gapx gapy bins`)}
+      ${declare("local", "v128", "time0 time1 space0 space1 size change runs")}
+      ${declare("local", "v128", "isOver counts isReplaced isOpened isListed isSingle")}
+      ${PARTS.map((part) => set(part, `(global.get $${part})`)).join(" ")}
+      ${INPUTS.map((name) => set(name, `(f64x2.splat ${get(`one${name}`)})`)).join(" ")}
+      ${set("firstBins", `(v128.const i32x4 ${[lags, lags, distances, distances].map(({ first }) => first).join(" ")})`)}
+      ${set("lastBins", `(v128.const i32x4 ${[lags, lags, distances, distances].map(({ count }) => count - 1).join(" ")})`)}
+      ${set("widest", `(f64x2.splat (f64.const ${WIDEST}))`)}
+      (i32.store ${get("queue")} ${get("root")})
+      ${set("tail", `(i32.add ${get("queue")} (i32.const 8))`)}
       (loop $next
-        (local.set $node ${entry("nodes", `(i32.load ${get("queue")})`, 8 * NodeField.size)})
-        (local.set $link ${entry("links", `(i32.load ${get("queue")})`, 4 * NodeLink.size)})
-        (local.set $lag (f64.sub ${get("t")} ${field("t1")}))
-        (local.set $gaps (f64x2.pmax ${get("zero")} (f64x2.pmax
-          (f64x2.sub ${field("x0", "v128")} ${get("place")}) (f64x2.sub ${get("place")} ${field("x1", "v128")}))))
-        (local.set $gaps (f64x2.mul ${get("gaps")} ${get("gaps")}))
-        (local.set $bins (f64x2.pmax ${get("zero")}
-          (f64x2.replace_lane 1 (f64x2.splat ${get("lag")}) (f64.add ${lane(0, "gaps")} ${lane(1, "gaps")}))))
-        (local.set $bins (i32x4.min_s ${get("lastBins")} (i32x4.max_s ${get("zero")}
-          (i32x4.sub (i64x2.shr_u ${get("bins")} (i32.const ${32 + BIN_SHIFT})) ${get("firstBins")}))))
-        (local.set $inTime ${entry("byLag", bin(0), 16)})
-        (local.set $inSpace
-          ${entry("byDistance", `(i32.add (i32.mul ${link("classes")} (i32.const ${distances.count})) ${bin(1)})`, 12)})
-        (local.set $size (f64.mul (f64.mul ${field("mass")} (f64.load ${get("inTime")})) ${byDistance(0)}))
-        (local.set $change (f64.add ${byDistance(2)} (f64.add
-          (f64.mul (f64.load offset=8 ${get("inTime")}) ${field("duration")}) (f64.mul ${byDistance(1)} ${field("radius")}))))
+        ${set("pair", `(i32.add ${get("nodes")} (i32.mul (i32.load ${get("queue")}) (i32.const ${16 * NodeField.size})))`)}
+        ${set("lag", sub(get("t"), field("t1")))}
+        ${gap("x")} ${gap("y")}
+        ${set("bins", `(i32x4.shr_s ${words([1, 3, 5, 7], get("lag"), add(square("gapx"), square("gapy")))} (i32.const ${BIN_SHIFT}))`)}
+        ${set("bins", `(i32x4.min_s ${get("lastBins")} (i32x4.max_s ${get("zero")} (i32x4.sub ${get("bins")} ${get("firstBins")})))`)}
+        ${set("bins", `(i32x4.shl (i32x4.add ${get("bins")} ${words([1, 3, 0, 2], field("classes"))}) (i32.const 4))`)}
+        ${[0, 1].map((k) => set(`time${k}`, entry("byLag", k)) + set(`space${k}`, entry("byDistance", 2 + k))).join(" ")}
+        ${set("size", mul(mul(field("mass"), inTime(0)), inSpace(0)))}
+        ${set("change", add(add(mul(inTime(1), field("duration")), mul(inSpace(1), field("radius"))), inSpace(2)))}
+        ${set("change", `(f64x2.pmin ${get("widest")} ${get("change")})`)}
 
-        (local.set $isOver (f64.gt ${get("lag")} (f64.const 0)))
-        (local.set $counts (i32.gt_u (f64.gt ${get("t")} ${field("t0")}) (f64.gt ${get("leftOut")} ${get("size")})))
-        (local.set $isReplaced (i32.and ${get("isOver")} (i32.or
-          (f64.gt ${get("replaced")} (f64.mul (f64.mul ${get("size")} ${get("change")}) (f64.mul ${get("change")} ${get("change")})))
-          (f64.gt ${get("replaced")} (f64.mul ${get("size")} (f64.const ${WIDEST ** 3}))))))
-        (local.set $isOpened (i32.gt_u ${get("counts")} (i32.or ${get("isReplaced")} (i32.lt_s ${link("first")} (i32.const 0)))))
-        (i64.store ${get("tail")} (i64.load offset=${4 * NodeLink.first} ${get("link")}))
-        ${advance("tail", get("isOpened"), 8)}
+        ${set("isOver", gt(get("lag"), get("zero")))}
+        ${set("counts", andNot(gt(get("t"), field("t0")), gt(get("leftOut"), get("size"))))}
+        ${set("isReplaced", and(get("isOver"), gt(get("replaced"), mul(mul(get("size"), get("change")), square("change")))))}
+        ${set("isOpened", andNot(andNot(get("counts"), get("isReplaced")), field("children")))}
+        ${append("tail", field("children"), get("isOpened"))}
 
-        (local.set $isListed (i32.xor ${get("counts")} ${get("isOpened")}))
-        ${advance("link", get("isReplaced"), 4 * (NodeLink.pseudoFrom - NodeLink.from))}
-        (local.set $from ${link("from")})
-        (local.set $to ${link("to")})
-        (if (i32.gt_u ${get("isListed")} ${get("isOver")}) (then (loop $trim
-          (local.set $to (i32.sub ${get("to")} (i32.const 1)))
-          (br_if $trim (f64.ge (f64.load ${entry("times", `(i32.sub ${get("to")} (i32.const 1))`, 8)}) ${get("t")})))))
-        (local.set $isSingle (f64.gt ${get("single")} ${get("size")}))
-        ${append("singles", `(i32.and ${get("isListed")} ${get("isSingle")})`)}
-        ${append("doubles", `(i32.gt_u ${get("isListed")} ${get("isSingle")})`)}
-        (br_if $next (i32.lt_u (local.tee $queue (i32.add ${get("queue")} (i32.const 4))) ${get("tail")})))
-      ${get("doubles")} ${get("singles")}))`;
+        ${set("isListed", andNot(get("counts"), get("isOpened")))}
+        ${set("runs", `(v128.bitselect ${field("pseudoRows")} ${field("rows")} ${get("isReplaced")})`)}
+        (if (local.tee $chosen (i64x2.bitmask ${andNot(get("isListed"), get("isOver"))})) (then ${trim(0)} ${trim(1)}))
+        ${set("isSingle", gt(get("single"), get("size")))}
+        ${append("singles", get("runs"), and(get("isListed"), get("isSingle")))}
+        ${append("doubles", get("runs"), andNot(get("isListed"), get("isSingle")))}
+        (br_if $next (i32.lt_u (local.tee $queue (i32.add ${get("queue")} (i32.const 8))) ${get("tail")})))
+      (i32.store (global.get $queue) ${get("doubles")})
+      (i32.store offset=4 (global.get $queue) ${get("singles")})))`;
 }
 
-type Walk = (...numbers: number[]) => [number, number];
+/** It leaves the addresses at which the two lists end at the head of the queue. */
+type Walk = (...inputsAndRoot: number[]) => void;
+
+function copyRuns(memory: Int32Array, from: number, to: number, runs: Runs): void {
+  const { ends } = runs;
+  for (let k = from; k < to; k++) ends[k - from] = memory[k];
+  runs.length = to - from;
+}
 
 export class InteractionLists {
   /** Those of the last point. */
   readonly doubles: Runs;
   readonly singles: Runs;
   private readonly stack: Int32Array;
+  private readonly links: Int32Array;
+  private readonly module: WebAssembly.Exports;
   private readonly walk: Walk;
-  private resident?: { readonly space: Lease; readonly addresses: number[] };
+  /** With the first word of each list. */
+  private resident?: { readonly space: Lease } & Record<"queue" | "doubles" | "singles", number>;
 
   constructor(
     private readonly tree: PseudoSources,
     private readonly tables: KernelTables,
   ) {
-    this.stack = new Int32Array(tree.root + 4);
+    const mostPairs = Math.max(...pairs([-1, ...tree.roots.values()], (last, root) => root - last));
+    this.stack = new Int32Array(2 * mostPairs + 4);
+    this.links = new Int32Array(tree.nodes.buffer);
     [this.doubles, this.singles] = [0, 1].map(() => ({ ends: this.stack.slice(), length: 0 }));
-    this.walk = instantiate(walkText(tables)).walk as Walk;
+    this.module = instantiate(walkText(tables));
+    this.walk = this.module.walk as Walk;
   }
 
-  /** Puts the tree in the thread's memory, and returns the address of each part. */
-  private load(): number[] {
-    if (this.resident && isCurrent(this.resident.space)) return this.resident.addresses;
-    const queue = this.stack.slice().fill(this.tree.root);
-    const arrays = { ...this.tree, ...this.tables, queue, doubles: queue, singles: queue };
-    const sizes = PARTS.map((part) => Math.ceil(arrays[part].byteLength / 8));
+  /** Puts the trees in the thread's memory. */
+  private load() {
+    const arrays = { ...this.tree, ...this.tables, queue: this.stack, doubles: this.stack, singles: this.stack };
+    // In whole cache lines.
+    const sizes = PARTS.map((part) => 8 * Math.ceil(arrays[part].byteLength / 64));
     const space = lease(sum(sizes));
-    const addresses = PARTS.map((part, k) => {
+    const firstWords = PARTS.map((part, k) => {
       const address = 8 * (space.start + sum(sizes.slice(0, k)));
       new Uint8Array(threadMemory().buffer).set(new Uint8Array(arrays[part].buffer), address);
-      return address;
+      (this.module[part] as WebAssembly.Global).value = address;
+      return address / 4;
     });
-    this.resident = { space, addresses };
-    return addresses;
+    const [queue, doubles, singles] = firstWords.slice(-3);
+    return (this.resident = { space, queue, doubles, singles });
   }
 
-  list(t: number, x: number, y: number, { replaced, leftOut, single }: Allowances): void {
-    const addresses = this.load();
-    const ends = this.walk(t, x, y, replaced, leftOut, single, ...addresses);
-    [this.doubles, this.singles].forEach((runs, k) => {
-      const listed = memoryWords().subarray(addresses[PARTS.indexOf("doubles") + k] / 4, ends[k] / 4);
-      runs.ends.set(listed);
-      runs.length = listed.length;
-    });
+  /** For a point at which λ is about `rate`. */
+  list(root: number, t: number, x: number, y: number, rate: number, { replaced, leftOut, single }: Allowances): void {
+    const { queue, doubles, singles } = this.resident && isCurrent(this.resident.space) ? this.resident : this.load();
+    this.walk(t, x, y, replaced * rate, leftOut * rate, rate > LEAST_SUM_OF_SINGLES ? single * rate : 0, root);
+    const memory = memoryWords();
+    copyRuns(memory, doubles, memory[queue] >>> 2, this.doubles);
+    copyRuns(memory, singles, memory[queue + 1] >>> 2, this.singles);
   }
 
   /** A few runs whose sum is usually of the size of the whole: the nodes beside those that hold the point. */
-  listNear(t: number, x: number, y: number): void {
-    const { nodes, links, root, times } = this.tree;
-    const { stack } = this;
+  listNear(root: number, t: number, x: number, y: number): void {
+    const { nodes, times } = this.tree;
+    const { stack, links } = this;
     const { ends } = this.singles;
     let length = 0;
-    stack[0] = root;
+    stack[0] = 2 * root;
     for (let top = 0; top >= 0;) {
-      const node = NodeField.size * stack[top];
-      const link = NodeLink.size * stack[top--];
-      if (nodes[node + NodeField.t0] >= t) continue;
-      const isOver = nodes[node + NodeField.t1] < t;
-      const dx = Math.max(0, nodes[node + NodeField.x0] - x, x - nodes[node + NodeField.x1]);
-      const dy = Math.max(0, nodes[node + NodeField.y0] - y, y - nodes[node + NodeField.y1]);
+      const node = stack[top--];
+      if (nodes[slotOf(node, NodeField.t0)] >= t) continue;
+      const lag = t - nodes[slotOf(node, NodeField.t1)];
+      const x0 = nodes[slotOf(node, NodeField.x0)];
+      const x1 = nodes[slotOf(node, NodeField.x1)];
+      const dx = Math.max(0, x0 - x, x - x1);
+      const dy = Math.max(0, nodes[slotOf(node, NodeField.y0)] - y, y - nodes[slotOf(node, NodeField.y1)]);
       const gap = dx * dx + dy * dy;
-      const width = nodes[node + NodeField.x1] - nodes[node + NodeField.x0];
-      if (gap > width * width) continue;
-      const isNear = gap === 0 && t - nodes[node + NodeField.t1] < nodes[node + NodeField.duration];
-      if (isOver && !isNear) {
-        ends[length++] = links[link + NodeLink.pseudoFrom];
-        ends[length++] = links[link + NodeLink.pseudoTo];
-      } else if (links[link + NodeLink.first] < 0) {
-        let to = links[link + NodeLink.to];
+      if (gap > (x1 - x0) * (x1 - x0)) continue;
+      const isReplaced = lag > 0 && !(gap === 0 && lag < nodes[slotOf(node, NodeField.duration)]);
+      const children = links[2 * slotOf(node, NodeField.children)];
+      if (isReplaced || children < 0) {
+        const run = 2 * slotOf(node, isReplaced ? NodeField.pseudoRows : NodeField.rows);
+        let to = links[run + 1];
         while (times[to - 1] >= t) to--;
-        ends[length++] = links[link + NodeLink.from];
+        ends[length++] = links[run];
         ends[length++] = to;
       } else {
-        stack[++top] = links[link + NodeLink.second];
-        stack[++top] = links[link + NodeLink.first];
+        stack[++top] = 2 * children + 1;
+        stack[++top] = 2 * children;
       }
     }
     this.singles.length = length;

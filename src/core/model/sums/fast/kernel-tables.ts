@@ -13,11 +13,12 @@ export const BIN_SHIFT = 18;
 
 /** Numbers grouped by their leading bits: four bins to an octave, with no logarithm to take. */
 class OctaveBins {
-  readonly count: number;
   readonly first: number;
 
-  constructor(most: number, octaves: number) {
-    this.count = 4 * octaves;
+  constructor(
+    most: number,
+    readonly count: number,
+  ) {
     bits[0] = most;
     this.first = (words[1] >>> BIN_SHIFT) + 1 - this.count;
   }
@@ -46,17 +47,22 @@ function sizeAndSteepness(at: readonly number[], valuesAt: (points: Float64Array
   return { size: a, steepness };
 }
 
+const BINS = { ofLag: 176, ofDistance: 192 };
+
 /** Sources are sorted into this many classes by the one constant that shapes their spread. */
 export const CLASSES = 16;
+
+/** Where the bins of r² start in `byDistance`, for the sources of a range of classes. */
+export const firstBinOf = (lowest: number, highest: number) => (lowest * CLASSES + highest) * BINS.ofDistance;
 
 export class KernelTables {
   readonly lags: OctaveBins;
   readonly distances: OctaveBins;
   /** By bin of lag: the size and the steepness. */
   readonly byLag: Float64Array;
-  /** By least class, greatest class and bin of r²: the size, the steepness, and how much the classes differ. */
+  /** By least class, greatest class and bin of r²: the size, the steepness, how much the classes differ, and a 0. */
   readonly byDistance: Float32Array;
-  readonly classes: Uint8Array;
+  readonly classes: Float64Array;
   /** What each source's spread is divided by, so that all agree far away if they can. */
   readonly norms: Float64Array;
 
@@ -73,7 +79,7 @@ export class KernelTables {
         points.length,
       );
 
-    this.lags = new OctaveBins(reach.lag, 44);
+    this.lags = new OctaveBins(reach.lag, BINS.ofLag);
     const inTime = sizeAndSteepness(this.lags.starts(), along(lag.density, graph.variable("dt"), 0));
     this.byLag = new Float64Array(2 * this.lags.count).map(
       (_, at) => (at % 2 ? inTime.steepness : inTime.size)[at >> 1],
@@ -91,14 +97,17 @@ export class KernelTables {
 
     const [least = 0, most = 0] = extent(shapes);
     const scaled = least * most > 0 ? (value: number) => Math.log(Math.abs(value)) : (value: number) => value;
-    const width = (scaled(most) - scaled(least)) / CLASSES || 1;
-    this.classes = Uint8Array.from(shapes, (shape) => Math.min(CLASSES - 1, (scaled(shape) - scaled(least)) / width));
+    const lowest = scaled(least);
+    const width = (scaled(most) - lowest) / CLASSES || 1;
+    this.classes = shapes.map((shape) => Math.min(CLASSES - 1, Math.floor((scaled(shape) - lowest) / width) || 0));
     const ends = Array.from({ length: CLASSES }, (): number[] => []);
     this.classes.forEach((own, j) => {
-      const [low = j, high = j] = ends[own];
-      ends[own] = [shapes[j] < shapes[low] ? j : low, shapes[j] > shapes[high] ? j : high];
+      const pair = ends[own];
+      if (!pair.length) pair.push(j, j);
+      if (shapes[j] < shapes[pair[0]]) pair[0] = j;
+      if (shapes[j] > shapes[pair[1]]) pair[1] = j;
     });
-    const { count: bins } = (this.distances = new OctaveBins(reach.distance ** 2, 48));
+    const { count: bins } = (this.distances = new OctaveBins(reach.distance ** 2, BINS.ofDistance));
     const radii = this.distances.starts().map(Math.sqrt);
     const profiles = ends.map((sources) =>
       sources.map((j) =>
@@ -107,7 +116,7 @@ export class KernelTables {
         ),
       ),
     );
-    this.byDistance = new Float32Array(3 * CLASSES * CLASSES * bins);
+    this.byDistance = new Float32Array(4 * CLASSES * CLASSES * bins);
     for (let low = 0; low < CLASSES; low++) {
       for (let bin = 0; bin < bins; bin++) {
         let [smallest, largest, steepest] = [Infinity, 0, 0];
@@ -116,7 +125,7 @@ export class KernelTables {
             [smallest, largest] = [Math.min(smallest, size[bin]), Math.max(largest, size[bin])];
             steepest = Math.max(steepest, steepness[bin]);
           }
-          const at = 3 * ((low * CLASSES + high) * bins + bin);
+          const at = 4 * (firstBinOf(low, high) + bin);
           this.byDistance[at] = Math.max(largest, 1e-37);
           this.byDistance[at + 1] = steepest;
           this.byDistance[at + 2] = Math.log(largest / smallest);

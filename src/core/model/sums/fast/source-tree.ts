@@ -1,19 +1,20 @@
 // A tree code (Barnes and Hut 1986, Nature 324, 446) for a sum over earlier events in space and time. A node is replaced
 // by its pseudo-sources where its third-order error is a small enough share of the point's whole sum.
 import type { Points } from "../../../geometry/types";
-import { pick } from "../../../numerics/arrays";
+import { indicesWhere, pick } from "../../../numerics/arrays";
 import { pickPoints } from "../../../study/events";
 import { asColumn, evaluator } from "../../graph/evaluate";
 import { Needs, type Node, needsAny } from "../../graph/node";
 import { memoised, nodesUnder } from "../../graph/traverse";
-import { LEAST_SUM_OF_SINGLES } from "../../simd/singles";
+import type { Precision } from "../../simd/lanes";
 import { type TriggeredTerm, productOf } from "../../terms/terms";
 import { pairSumOf } from "../pair-sum";
 import { isMonotone } from "../radial-bounds";
 import { type Scene, type Sources, heldColumns, pointEvaluator } from "../scene";
 import { valuesAt } from "../sums";
+import { EPOCH_SIZE, type Epoch, epochsOf, forEachEpoch } from "./epochs";
 import { type Derivative, type FastSum, mortonOrder, rowsOfSums } from "./fast-sum";
-import { InteractionLists } from "./interaction-lists";
+import { type Allowances, InteractionLists } from "./interaction-lists";
 import { KernelTables } from "./kernel-tables";
 import { type PseudoSources, pseudoSources } from "./pseudo-sources";
 
@@ -31,11 +32,30 @@ const multiplierSlot = ({ graph }: Node) => graph.leaf({ kind: "slot", name: "mu
 /** The tree's rows as sources, with the multiplier among their columns. */
 function sourcesOfRows(all: Sources, { rows, multipliers }: PseudoSources, slot: Node): Sources {
   const hasSlot = memoised<boolean>((node, recurse) => node === slot || node.args.some((arg) => recurse(arg)));
-  const evaluate = evaluator(rows.length, (node) =>
-    node === slot ? multipliers : hasSlot(node) ? undefined : pick(all.column(node), rows),
-  );
-  return { count: rows.length, revision: 0, column: (node) => asColumn(evaluate(node), rows.length) };
+  const once = (wanted: Node) => {
+    const evaluate = evaluator(rows.length, (node) =>
+      node === slot ? multipliers : hasSlot(node) ? undefined : pick(all.column(node), rows),
+    );
+    return asColumn(evaluate(wanted), rows.length);
+  };
+  return { count: rows.length, revision: 0, once, column: memoised(once) };
 }
+
+const allowancesOf = (tolerance: number, single: number): Allowances => ({
+  replaced: tolerance,
+  leftOut: Math.min(LEFT_OUT * tolerance, MOST_LEFT_OUT),
+  single: single * tolerance,
+});
+
+/** A point whose sums are wanted, and a guess at λ there. */
+interface Target {
+  readonly row: number;
+  readonly totals: Float64Array;
+  rate: number;
+}
+
+/** Lists a target's rows in the tree of an epoch, unless it says that there are none. */
+type Lister = (target: Target, root: number, epoch: Epoch) => boolean;
 
 /** Everything that decides which nodes are opened is fixed when the tree is made. */
 export class SourceTree {
@@ -48,6 +68,7 @@ export class SourceTree {
     private readonly summand: Node,
     private readonly background: Node,
     tables: KernelTables,
+    private readonly epochs: readonly Epoch[],
     private readonly tree: PseudoSources,
   ) {
     this.body = summand.graph.make("multiply", multiplierSlot(summand), summand);
@@ -60,6 +81,7 @@ export class SourceTree {
     term: TriggeredTerm,
     background: Node,
     derivatives: readonly Derivative[],
+    epochSize = EPOCH_SIZE,
   ): SourceTree | undefined {
     const { scale, weight, lag, spread } = term;
     const { sources } = scene;
@@ -80,37 +102,40 @@ export class SourceTree {
           .slice(0, 2)
           .map((mark) => sources.column(mark))
       : [];
-    return new SourceTree(
-      scene,
-      productOf(term),
-      background,
-      tables,
-      pseudoSources(scene.events, masses, shapes, tables.classes, marks),
-    );
-  }
-
-  /** Returns a function that gives the sums at a point over the rows that were last listed. */
-  private adder(scene: Scene, derivatives: readonly Derivative[], points: Points) {
-    const sources = sourcesOfRows(scene.sources, this.tree, multiplierSlot(this.body));
-    const inputOf = pointEvaluator(scene, points);
-    const parts = (["double", "single"] as const).map((precision) => {
-      const pairSum = pairSumOf(this.body, derivatives, precision);
-      return { pairSum, inputs: pairSum.pointNodes.map(inputOf), runs: this.lists[`${precision}s`] };
-    });
-    return (row: number, totals: Float64Array) => {
-      totals.fill(0);
-      for (const { pairSum, inputs, runs } of parts)
-        pairSum.addRuns(sources, runs.ends, runs.length, inputs, row, totals);
+    const indices = indicesWhere(masses.length, (j) => masses[j] > 0);
+    const ofActive = (column: Float64Array) => pick(column, indices);
+    const points = {
+      ...pickPoints(scene.events, indices),
+      indices,
+      masses: ofActive(masses),
+      classes: ofActive(tables.classes),
+      marks: [shapes, ...marks].map(ofActive),
     };
+    const epochs = epochsOf(points.t, epochSize);
+    return new SourceTree(scene, productOf(term), background, tables, epochs, pseudoSources(points, epochs));
   }
 
-  /** For a point at which λ is about `rate`. */
-  private list({ t, x, y }: Points, row: number, rate: number, tolerance: number, single: number): void {
-    this.lists.list(t[row], x[row], y[row], {
-      replaced: tolerance * rate,
-      leftOut: Math.min(LEFT_OUT * tolerance, MOST_LEFT_OUT) * rate,
-      single: rate > LEAST_SUM_OF_SINGLES ? single * tolerance * rate : 0,
+  /** Returns a function that writes the sums of some targets, an epoch at a time. */
+  private summer(scene: Scene, derivatives: readonly Derivative[], points: Points, precisions: readonly Precision[]) {
+    const { lists, tree } = this;
+    const sources = sourcesOfRows(scene.sources, tree, multiplierSlot(this.body));
+    const inputOf = pointEvaluator(scene, points);
+    const parts = precisions.map((precision) => {
+      const pairSum = pairSumOf(this.body, derivatives, precision);
+      return { pairSum, inputs: pairSum.pointNodes.map(inputOf), runs: lists[`${precision}s`] };
     });
+    return (targets: readonly Target[], list: Lister) => {
+      for (const { totals } of targets) totals.fill(0);
+      const timeOf = ({ row }: Target) => points.t[row];
+      forEachEpoch(this.epochs, targets, timeOf, (epoch, served) => {
+        const root = tree.roots.get(epoch) as number;
+        for (const target of served) {
+          if (!list(target, root, epoch)) continue;
+          for (const { pairSum, inputs, runs } of parts)
+            pairSum.addRuns(sources, runs.ends, runs.length, inputs, target.row, target.totals);
+        }
+      });
+    };
   }
 
   private backgroundAt(points: Points): Float64Array {
@@ -123,16 +148,27 @@ export class SourceTree {
   /** At the values that the tree was made for. `tolerance` is the share of λ that the bound of one node's error may reach. */
   sum(derivatives: readonly Derivative[], tolerance: number): FastSum {
     return (points) => {
-      const add = this.adder(this.madeFor, derivatives, points);
+      const write = this.summer(this.madeFor, derivatives, points, ["double", "single"]);
       const background = this.backgroundAt(points);
-      return rowsOfSums(this.madeFor.host, mortonOrder(points), derivatives.length + 1, (row, totals) => {
-        this.lists.listNear(points.t[row], points.x[row], points.y[row]);
-        add(row, totals);
-        // A guess at λ that proves too high has let too much error in.
-        for (let guess = Infinity; guess > TOO_HIGH * (background[row] + totals[0]);) {
-          guess = background[row] + totals[0];
-          this.list(points, row, guess, tolerance, SINGLE);
-          add(row, totals);
+      const { t, x, y } = points;
+      const allowances = allowancesOf(tolerance, SINGLE);
+      const rateOf = ({ row, totals }: Target) => background[row] + totals[0];
+      const near: Lister = ({ row }, root, { recentUntil }) =>
+        t[row] <= recentUntil && (this.lists.listNear(root, t[row], x[row], y[row]), true);
+      // The later epochs come first, and λ is at least what they gave.
+      const all: Lister = (target, root) => {
+        const { row, rate } = target;
+        this.lists.list(root, t[row], x[row], y[row], Math.max(rate, rateOf(target)), allowances);
+        return true;
+      };
+      return rowsOfSums(this.madeFor.host, mortonOrder(points), derivatives.length + 1, (rows, totals) => {
+        let targets = Array.from(rows, (row, k): Target => ({ row, totals: totals[k], rate: NaN }));
+        write(targets, near);
+        while (targets.length) {
+          for (const target of targets) target.rate = rateOf(target);
+          write(targets, all);
+          // A guess at λ that proves too high has let too much error in.
+          targets = targets.filter((target) => target.rate > TOO_HIGH * rateOf(target));
         }
       });
     };
@@ -150,12 +186,19 @@ export class SourceTree {
     return (points) => {
       const { order, rates } = this.known.get(points.t) ?? survey(points);
       if (!scene.host.team.busy) this.known.set(points.t, { order, rates });
-      const add = this.adder(scene, derivatives, points);
-      return rowsOfSums(scene.host, order, derivatives.length + 1, (row, totals) => {
-        // The rounding of singles is not smooth.
-        this.list(points, row, rates[row], tolerance, 0);
-        add(row, totals);
-      });
+      // The rounding of singles is not smooth.
+      const write = this.summer(scene, derivatives, points, ["double"]);
+      const allowances = allowancesOf(tolerance, 0);
+      const all: Lister = ({ row, rate }, root) => {
+        this.lists.list(root, points.t[row], points.x[row], points.y[row], rate, allowances);
+        return true;
+      };
+      return rowsOfSums(scene.host, order, derivatives.length + 1, (rows, totals) =>
+        write(
+          Array.from(rows, (row, k) => ({ row, totals: totals[k], rate: rates[row] })),
+          all,
+        ),
+      );
     };
   }
 
