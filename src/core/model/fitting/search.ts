@@ -7,7 +7,7 @@ import { NEGLIGIBLE_GAIN } from "../../numerics/optimiser/quasi-newton";
 import { Needs, needsAny } from "../graph/node";
 import { LatestIntegrals } from "../integrals/integrand/estimates";
 import { type CompiledModel, declaredValues } from "../intensity/compiled-model";
-import { type Declustering, decluster, weightsAffectTriggering } from "../intensity/declustering";
+import { type Declustering, PASSING, decluster, weightsAffectTriggering } from "../intensity/declustering";
 import type { FormulaIntensity } from "../intensity/formula-intensity";
 import { Summation } from "../sums/fast/summation";
 import type { FieldLookup } from "../sums/field";
@@ -31,6 +31,9 @@ const HOPELESS = 5;
 const LARGEST_EXPONENT = 1e6;
 /** A term that accounts for fewer events than about this may be a chance cluster. */
 const FEW_EVENTS = 5;
+
+/** After a round that gained this much, the next will move the weights by far more than the tolerance anyway. */
+const weightTolerance = (gain: number) => Math.max(PASSING, 1e-3 * Math.min(1, Math.sqrt(gain)) || 0);
 
 /** Hears of each evaluation of the likelihood. */
 export type Observer = (loglik: number, values: Float64Array) => void;
@@ -75,7 +78,7 @@ export class LikelihoodSearch {
       limit: isExponent(model.lambda, p.name) ? LARGEST_EXPONENT : undefined,
     }));
     this.declared = declaredValues(model.definition);
-    this.declustering = decluster(model, this.declared, undefined, "passing");
+    this.declustering = decluster(model, this.declared, undefined, weightTolerance(Infinity));
     this.summation = this.fresh("frozen");
   }
 
@@ -84,8 +87,8 @@ export class LikelihoodSearch {
     return new Summation(this.model.host.exact ? "exact" : manner);
   }
 
-  private reweigh(values: Float64Array): void {
-    this.declustering = decluster(this.model, values, this.declustering.probabilities, "passing");
+  private reweigh(values: Float64Array, gain: number): void {
+    this.declustering = decluster(this.model, values, this.declustering.probabilities, weightTolerance(gain));
   }
 
   private readonly objective: Objective = (values) => this.evaluate(values, this.summation);
@@ -165,7 +168,7 @@ export class LikelihoodSearch {
         }
         [values, gain] = [higher, Infinity];
       }
-      this.reweigh(values);
+      this.reweigh(values, gain);
       if (approximates) this.summation = this.fresh("frozen");
     }
   }
@@ -179,7 +182,7 @@ export class LikelihoodSearch {
       const found = maximise(this.objective, this.unknowns, values, { tolerance, bfgs, restarts: false });
       if (found?.ending !== "converged") break;
       [values, gain] = [found.iterate.point, found.gain + found.remainingGain];
-      this.reweigh(values);
+      this.reweigh(values, gain);
     }
     this.summation = this.fresh("fast");
     return { values, gain };

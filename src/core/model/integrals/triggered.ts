@@ -4,7 +4,7 @@ import { type Estimate, NOTHING, nested } from "../../numerics/quadrature";
 import { countBelow } from "../../numerics/sorted";
 import { sum } from "../../numerics/statistics";
 import { type Node, attributeOf } from "../graph/node";
-import type { Reach, Scene } from "../sums/scene";
+import { type Reach, type Scene, fixedValue } from "../sums/scene";
 import { valuesAt } from "../sums/sums";
 import { isCondition } from "../terms/products";
 import type { TriggeredTerm } from "../terms/terms";
@@ -32,6 +32,7 @@ import { sizeOfTable, tabulate } from "./integrand/tables";
 import { type Lag, closedMasses, lagOf, massBetween, tabulatedLag } from "./lags/lag";
 import { type LagFunctions, lagSums } from "./lags/lag-sums";
 import { ModulatedLag, levelTree } from "./lags/modulated";
+import { BoundaryMoments } from "./spreads/boundary-moments";
 import { Spread } from "./spreads/spread";
 import { massesInShapes } from "./tree-code/tree-code";
 import { weightedKernels } from "./tree-code/weighted-kernels";
@@ -128,6 +129,8 @@ export class TriggeredIntegrals implements TermIntegrals {
         return masses;
       }
       const counts = scene.sources.column(condition);
+      const byMoments = pieces.pins.size ? undefined : this.massesByMoments(counts);
+      if (byMoments) return byMoments;
       const edges = pieces.shapes.flat().reduce((count, ring) => count + ring.length / 2, 1);
       return estimateEach(scene.host.team, this.weights.length, spread.timed ? 1 : 2500 / edges, (source) =>
         counts[source] === 0
@@ -139,6 +142,16 @@ export class TriggeredIntegrals implements TermIntegrals {
     return spread.timed
       ? this.shared.of([...nodes.map(({ id }) => id), period.start, period.end], compute)
       : this.shared.latest.of(nodes, scene.values, compute);
+  }
+
+  /** Only a fit asks often enough for these to pay. */
+  private massesByMoments(counts: Float64Array): Estimates | undefined {
+    const { scene, term, shared, reach } = this;
+    if (!shared.isOfFit) return undefined;
+    const measure = () => new BoundaryMoments(scene, scene.window.region.shape, reach.distance);
+    const masses = BoundaryMoments.masses(this.spread, counts, () => shared.latest.of([term.scale.graph.one], scene.values, measure));
+    const scale = fixedValue(scene, term.scale);
+    return masses && productsOf(masses, { ...noEstimates(counts.length), values: new Float64Array(counts.length).fill(scale) });
   }
 
   /** Each source's expected offspring in the region during a period. */

@@ -8,7 +8,9 @@ import type { FieldLookup } from "../sums/field";
 import type { CompiledModel } from "./compiled-model";
 import { isDeclustered } from "./model-fields";
 
-const TOLERANCES = { reported: 1e-8, passing: 1e-6 };
+const REPORTED = 1e-8;
+/** Sums in single precision are good enough for a tolerance of this or more. */
+export const PASSING = 1e-6;
 const MOST_SWEEPS = 2000;
 
 export interface Declustering {
@@ -19,13 +21,13 @@ export interface Declustering {
 
 /**
  * The fields at which each event's weight is its probability of being background, for the given parameter values. The
- * weights of a fit's rounds are only "passing", and need fewer digits.
+ * weights of a fit's rounds are only passing, and need fewer digits.
  */
 export function decluster(
   model: CompiledModel,
   values: Float64Array,
   guess?: Float64Array,
-  use: keyof typeof TOLERANCES = "reported",
+  tolerance = REPORTED,
 ): Declustering {
   const { fields, program, definition } = model;
   const points = fields.weighted;
@@ -38,7 +40,7 @@ export function decluster(
   const anderson = new AndersonAcceleration();
   const triggeringMoves = weightsAffectTriggering(model.lambda);
   // Sums that are made again in each sweep must not be noisy, or the sweeps would never settle.
-  const summation = use === "passing" && !triggeringMoves && !model.host.exact ? new Summation("single") : undefined;
+  const summation = tolerance >= PASSING && !triggeringMoves && !model.host.exact ? new Summation("single") : undefined;
   let known: Float64Array | undefined;
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
     const field = fields.lookup(probabilities);
@@ -49,7 +51,7 @@ export function decluster(
     }
     const triggered = (known = known && !triggeringMoves ? known : intensity.triggeredAt(points));
     const image = intensity.backgroundAt(points).map((rate, i) => backgroundProbability(rate, triggered[i]));
-    if (largestDifference(image, probabilities) < TOLERANCES[use]) return { probabilities, field };
+    if (largestDifference(image, probabilities) < tolerance) return { probabilities, field };
     // Zero is a fixed point too, which a leap must not reach.
     probabilities = anderson.next(probabilities, image).map((p, i) => Math.min(1, Math.max(image[i] / 2, p)));
   }

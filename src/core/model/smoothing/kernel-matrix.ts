@@ -12,6 +12,12 @@ interface SparseRow {
   readonly values: Float64Array;
 }
 
+function weighed({ kernels, values }: SparseRow, weights: Float64Array): number {
+  let sum = 0;
+  for (let k = 0; k < kernels.length; k++) sum += values[k] * weights[kernels[k]];
+  return sum;
+}
+
 /** Makes fields for many sets of weights, each at most 1, that will all be asked for their values at `points`. */
 export function reweigher(smoother: Smoother, points: Points): (weights: Float64Array) => KernelField {
   const { kernels, tree, team, edge } = smoother;
@@ -31,10 +37,7 @@ export function reweigher(smoother: Smoother, points: Points): (weights: Float64
   const product = (weights: Float64Array) =>
     rowsInBlocks(team, "Declustering", { count: x.length, blockSize: 256 }, (from, to, block) => {
       for (let i = from; i < to; i++) {
-        const { kernels, values } = rows[i] ?? rowAt(i);
-        let sum = 0;
-        for (let k = 0; k < kernels.length; k++) sum += values[k] * weights[kernels[k]];
-        block[i - from] = sum;
+        block[i - from] = weighed(rows[i] ?? rowAt(i), weights);
       }
     });
   return (weights) => new KernelField(smoother, weights, { points, values: product(weights) });

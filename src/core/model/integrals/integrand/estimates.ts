@@ -126,10 +126,16 @@ const parametersOf = memoised((node) =>
 export class SharedIntegrals {
   private readonly known = new Map<string, () => unknown>();
 
+  readonly latest: LatestIntegrals;
+  readonly isOfFit: boolean;
+
+  /** A fit passes on the integrals of its earlier steps. */
   constructor(
     private readonly team: Team,
-    readonly latest = new LatestIntegrals(team),
-  ) {}
+    latest?: LatestIntegrals,
+  ) {
+    [this.latest, this.isOfFit] = [latest ?? new LatestIntegrals(team), latest !== undefined];
+  }
 
   of<T>(key: readonly (string | number)[], compute: () => T): T {
     const cached = this.known.get(key.join()) ?? teamCached(this.team, compute);
