@@ -7,7 +7,7 @@ import { refuse } from "../../problem";
 import { trainingOf } from "../../study/periods";
 import type { Study } from "../../study/types";
 import { CompiledModel, declaredValues } from "../intensity/compiled-model";
-import { decluster } from "../intensity/declustering";
+import { decluster, weightsAffectTriggering } from "../intensity/declustering";
 import type { FormulaIntensity } from "../intensity/formula-intensity";
 import { Ascent } from "./ascent";
 import { searchLikelihood } from "./by-type";
@@ -87,8 +87,12 @@ export function fitModel(whole: Study, definition: CheckedModel, host: Host, wat
 }
 
 function scored(model: CompiledModel, values: Float64Array, { declustering }: Search, host: Host) {
-  const { field } = decluster(model, values, declustering.probabilities);
-  const intensity = model.intensity(values, field, { host });
+  const first = model.intensity(values, declustering.field, { host: { ...host, warn: () => undefined } });
+  const known = { intensity: first, rates: first.atTargets };
+  const { field } = decluster(model, values, { guess: declustering.probabilities, known });
+  const isReweighed = declustering.probabilities.length > 0;
+  const sameTriggering = isReweighed && !weightsAffectTriggering(model.lambda) ? first : undefined;
+  const intensity = model.intensity(values, field, { host, sameTriggering });
   return { field, intensity, loglik: logLikelihood(intensity.atTargets(), intensity.expected()) };
 }
 

@@ -78,7 +78,7 @@ export class LikelihoodSearch {
       limit: isExponent(model.lambda, p.name) ? LARGEST_EXPONENT : undefined,
     }));
     this.declared = declaredValues(model.definition);
-    this.declustering = decluster(model, this.declared, undefined, weightTolerance(Infinity));
+    this.declustering = decluster(model, this.declared, { tolerance: weightTolerance(Infinity) });
     this.summation = this.fresh("frozen");
   }
 
@@ -88,7 +88,12 @@ export class LikelihoodSearch {
   }
 
   private reweigh(values: Float64Array, gain: number): void {
-    this.declustering = decluster(this.model, values, this.declustering.probabilities, weightTolerance(gain));
+    const intensity = this.last?.values === values && this.last.evaluation ? this.last.intensity : undefined;
+    this.declustering = decluster(this.model, values, {
+      guess: this.declustering.probabilities,
+      tolerance: weightTolerance(gain),
+      known: intensity && { intensity, rates: () => intensity.score().lambda },
+    });
   }
 
   private readonly objective: Objective = (values) => this.evaluate(values, this.summation);
@@ -136,7 +141,8 @@ export class LikelihoodSearch {
     const hasShortCut = this.summation.isShortCut;
     if (this.summation.approximates && values !== this.declared) this.summation = this.fresh("frozen");
     let gain = Infinity;
-    if (hasShortCut) ({ values, gain } = this.approach(values, bfgs));
+    let cheaper: Objective | undefined;
+    if (hasShortCut) ({ values, gain, cheaper } = this.approach(values, bfgs));
     const { approximates } = this.summation;
     const reweighs = approximates || model.fields.weighted.t.length > 0;
     const [settledGain, finest] = approximates
@@ -154,9 +160,9 @@ export class LikelihoodSearch {
         const restarted = reweighs ? maximise(objective, unknowns, values, { tolerance, bfgs }) : undefined;
         const maximum = this.highest(
           confirmMaximum(objective, unknowns, restarted ?? found, {
-            cheaper: hasShortCut ? this.onTree() : undefined,
-            // The rounds leave more than this to gain anyway.
-            leastGain: reweighs ? settledGain / 100 : 0,
+            cheaper,
+            // The rounds may leave this much to gain anyway.
+            leastGain: approximates ? finest : reweighs ? settledGain : 0,
           }),
         );
         const moved = reweighs && maximum.value > found.iterate.value + NEGLIGIBLE_GAIN;
@@ -173,8 +179,11 @@ export class LikelihoodSearch {
     }
   }
 
-  /** For a catalog small enough to sum in full: climbs most of the way on the tree code, and then gives it up. */
-  private approach(start: Float64Array, bfgs: DampedBfgs): { values: Float64Array; gain: number } {
+  /**
+   * For a catalog small enough to sum in full: climbs most of the way on the tree code, and then gives it up. The
+   * objective on the last tree is `cheaper`, and has nearly the same Hessian.
+   */
+  private approach(start: Float64Array, bfgs: DampedBfgs) {
     let [values, gain] = [start, Infinity];
     for (let round = 0; round < MOST_ROUNDS && gain > NEARLY_THERE; round++) {
       if (round > 0 && gain > MOVED_FAR * this.model.study.events.targets.length) this.summation = this.fresh("frozen");
@@ -184,14 +193,9 @@ export class LikelihoodSearch {
       [values, gain] = [found.iterate.point, found.gain + found.remainingGain];
       this.reweigh(values, gain);
     }
+    const tree = gain > NEARLY_THERE ? this.fresh("frozen") : this.summation;
     this.summation = this.fresh("fast");
-    return { values, gain };
-  }
-
-  /** The objective on a tree of its own, which has nearly the same Hessian. */
-  private onTree(): Objective {
-    const summation = new Summation("frozen");
-    return (values) => this.evaluate(values, summation);
+    return { values, gain, cheaper: (at: Float64Array) => this.evaluate(at, tree) };
   }
 
   /** Before accepting a maximum at which a term has vanished, or hardly matters, tries the catalog's own scales. */

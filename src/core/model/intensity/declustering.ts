@@ -1,11 +1,14 @@
 // Stochastic declustering (Zhuang, Ogata and Vere-Jones 2002, Journal of the American Statistical Association 97, 369).
 import type { Formula } from "../../language/checked";
 import { partsOf } from "../../language/formulas";
+import { pick } from "../../numerics/arrays";
 import { AndersonAcceleration, largestDifference } from "../../numerics/fixed-point";
 import { refuse } from "../../problem";
+import { markedEvents } from "../../study/events";
 import { Summation } from "../sums/fast/summation";
 import type { FieldLookup } from "../sums/field";
 import type { CompiledModel } from "./compiled-model";
+import type { FormulaIntensity } from "./formula-intensity";
 import { isDeclustered } from "./model-fields";
 
 const REPORTED = 1e-8;
@@ -19,15 +22,31 @@ export interface Declustering {
   readonly field: FieldLookup;
 }
 
-/**
- * The fields at which each event's weight is its probability of being background, for the given parameter values. The
- * weights of a fit's rounds are only passing, and need fewer digits.
- */
+interface DeclusteringOptions {
+  readonly guess?: Float64Array;
+  /** The weights of a fit's rounds are only passing, and need fewer digits. */
+  readonly tolerance?: number;
+  /** In a fit: an intensity at the same values, and its λ at the targets, which spares their sums. */
+  readonly known?: { readonly intensity: FormulaIntensity; rates(): Float64Array };
+}
+
+/** What earlier events add to λ at each of the `weighted` events. */
+function triggeredRates({ fields }: CompiledModel, intensity: FormulaIntensity, known?: DeclusteringOptions["known"]) {
+  if (!known) return intensity.triggeredAt(fields.weighted);
+  const { events } = known.intensity;
+  const byEvent = new Float64Array(events.t.length).fill(NaN);
+  const background = known.intensity.backgroundAt(markedEvents(events));
+  known.rates().forEach((rate, i) => (byEvent[events.targets[i]] = rate - background[i]));
+  const others = fields.indices.filter((event) => Number.isNaN(byEvent[event]));
+  if (others.length) intensity.triggeredAt(markedEvents(events, others)).forEach((rate, i) => (byEvent[others[i]] = rate));
+  return pick(byEvent, fields.indices);
+}
+
+/** The fields at which each event's weight is its probability of being background, for the given parameter values. */
 export function decluster(
   model: CompiledModel,
   values: Float64Array,
-  guess?: Float64Array,
-  tolerance = REPORTED,
+  { guess, tolerance = REPORTED, known }: DeclusteringOptions = {},
 ): Declustering {
   const { fields, program, definition } = model;
   const points = fields.weighted;
@@ -41,7 +60,7 @@ export function decluster(
   const triggeringMoves = weightsAffectTriggering(model.lambda);
   // Sums that are made again in each sweep must not be noisy, or the sweeps would never settle.
   const summation = tolerance >= PASSING && !triggeringMoves && !model.host.exact ? new Summation("single") : undefined;
-  let known: Float64Array | undefined;
+  let triggered: Float64Array | undefined;
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
     const field = fields.lookup(probabilities);
     const intensity = model.intensity(values, field, { summation });
@@ -49,8 +68,8 @@ export function decluster(
       const message = `Model "${definition.name}" is not a background plus past() terms, so it cannot be declustered.`;
       refuse("not-additive", `${message} Remove declustered: true.`, { span });
     }
-    const triggered = (known = known && !triggeringMoves ? known : intensity.triggeredAt(points));
-    const image = intensity.backgroundAt(points).map((rate, i) => backgroundProbability(rate, triggered[i]));
+    const rest = (triggered = triggeringMoves ? triggeredRates(model, intensity) : (triggered ?? triggeredRates(model, intensity, known)));
+    const image = intensity.backgroundAt(points).map((rate, i) => backgroundProbability(rate, rest[i]));
     if (largestDifference(image, probabilities) < tolerance) return { probabilities, field };
     // Zero is a fixed point too, which a leap must not reach.
     probabilities = anderson.next(probabilities, image).map((p, i) => Math.min(1, Math.max(image[i] / 2, p)));

@@ -42,6 +42,8 @@ function unweighted(study: Study, call: FieldCall, team: Team): Unweighted {
 export class ModelFields {
   /** The events that need such a probability; none without a declustered `smooth()`. */
   readonly weighted: MarkedPoints;
+  /** Their indices in the history. */
+  readonly indices: Uint32Array;
   private readonly fixed = new Map<string, Field>();
   private readonly declustered = new Map<string, (probabilities: Float64Array) => Field>();
 
@@ -58,7 +60,7 @@ export class ModelFields {
     }
 
     const used = new Set([...smoothers.values()].flatMap(({ sources }) => [...sources]));
-    const indices = indicesWhere(study.events.t.length, (event) => used.has(event));
+    const indices = (this.indices = indicesWhere(study.events.t.length, (event) => used.has(event)));
     this.weighted = markedEvents(study.events, indices);
     const places = new Uint32Array(study.events.t.length);
     indices.forEach((event, place) => (places[event] = place));

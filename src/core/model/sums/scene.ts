@@ -8,8 +8,9 @@ import { pick } from "../../numerics/arrays";
 import { withMapCoordinates } from "../../study/events";
 import { type Values, asColumn, evaluator } from "../graph/evaluate";
 import { type Attribute, Needs, type Node, PER_SOURCE, type SourceAttribute, needsAny } from "../graph/node";
-import { inputsOf, memoised, oncePer, within } from "../graph/traverse";
+import { inputsOf, within } from "../graph/traverse";
 import type { FieldLookup } from "./field";
+import { kindsOf, marksRead } from "./kinds";
 
 /** What gives a formula's names their values. */
 export interface Bindings {
@@ -79,15 +80,8 @@ function sourceAttribute(of: SourceAttribute, events: MarkedPoints, setting: Bin
   return column ? textMatches(column, of.text) : new Float64Array(events.t.length);
 }
 
-const readsMarksAlone = memoised<boolean>(({ op, args, leaf }, recurse) =>
-  op === "leaf"
-    ? leaf?.kind === "source" && ["mark", "textMatch"].includes(leaf.of.kind)
-    : args.every((arg) => recurse(arg)),
-);
-
-/** A fit asks for the same functions of the marks at every step: one for each pair of types, so only of so many events. */
-const markColumns = oncePer<Marks, WeakMap<Node, Float64Array>>(() => new WeakMap());
-const [FEWEST_KEPT, MOST_KEPT] = [100, 50_000];
+/** Fewer events are not worth sorting into kinds. */
+const FEWEST_FOR_KINDS = 100;
 
 /** `columns` may start with the values of slots. */
 export function sourcesFrom(events: MarkedPoints, setting: Bindings, columns = new Map<Node, Float64Array>()): Sources {
@@ -98,18 +92,22 @@ export function sourcesFrom(events: MarkedPoints, setting: Bindings, columns = n
     }
     return columns.get(node) ?? fixedLeaf(node, setting);
   };
-  const kept = count >= FEWEST_KEPT && count <= MOST_KEPT ? markColumns(events.marks) : undefined;
-  const givenOrKept = (node: Node) => {
-    if (!kept || !readsMarksAlone(node)) return given(node);
-    const column = kept.get(node) ?? asColumn(evaluator(count, given)(node), count);
-    kept.set(node, column);
-    return column;
+  const onceForEachKind = (node: Node) => {
+    const names = count >= FEWEST_FOR_KINDS ? marksRead(node) : undefined;
+    const found = names?.length ? kindsOf(events.marks, names, count) : undefined;
+    if (!found) return undefined;
+    const ofFirsts = (part: Node) => {
+      const values = part.op === "leaf" ? given(part) : undefined;
+      return values instanceof Float64Array ? pick(values, found.firsts) : values;
+    };
+    return pick(asColumn(evaluator(found.firsts.length, ofFirsts)(node), found.firsts.length), found.kinds);
   };
+  const givenOrShared = (node: Node) => given(node) ?? onceForEachKind(node);
   return {
     count,
     revision: 0,
     column(node) {
-      const column = columns.get(node) ?? asColumn(evaluator(count, givenOrKept)(node), count);
+      const column = columns.get(node) ?? asColumn(evaluator(count, givenOrShared)(node), count);
       columns.set(node, column);
       return column;
     },

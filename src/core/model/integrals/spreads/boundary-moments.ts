@@ -2,10 +2,9 @@
 // boundary, so the boundary as each source sees it is kept, as its moments against Chebyshev polynomials in log r².
 import type { Shape } from "../../../geometry/types";
 import { Chebyshev, chebyshevValue } from "../../../numerics/chebyshev";
-import { Needs, type Node, needsAny } from "../../graph/node";
 import { nodesUnder } from "../../graph/traverse";
+import { kindsOf, marksRead } from "../../sums/kinds";
 import type { Scene } from "../../sums/scene";
-import { isRadial } from "../../terms/terms";
 import { type Estimates, noEstimates } from "../integrand/estimates";
 import { ofSource } from "../integrand/held";
 import { EdgeRule } from "./edge-rule";
@@ -20,27 +19,8 @@ const WIDTH = ORDER + 1;
 const RINGS = 100;
 /** Of the flows, which largely cancel. A source whose F is held less well is integrated along the edges. */
 const TOLERANCE = 1e-10;
-/** The moments pay only if this many sources share a kernel, on average. */
-const LEAST_SHARING = 8;
 
 const rule = new EdgeRule();
-
-/** Numbers the sources so that those with the same kernel, as binned magnitudes give, agree. */
-function kindsOf({ sources }: Scene, density: Node): Uint32Array | undefined {
-  const kinds = new Uint32Array(sources.count);
-  for (const mark of nodesUnder([density]).filter((node) => node.op === "leaf" && needsAny(node, Needs.source))) {
-    const column = sources.column(mark);
-    const known: Map<number, number>[] = [];
-    for (let source = 0, count = 0; source < kinds.length; source++) {
-      const within = (known[kinds[source]] ??= new Map());
-      let kind = within.get(column[source]);
-      if (kind === undefined) within.set(column[source], (kind = count++));
-      if (count * LEAST_SHARING > kinds.length) return undefined;
-      kinds[source] = kind;
-    }
-  }
-  return kinds;
-}
 
 function addMoments(into: Float64Array, at: number, z: number, angle: number): void {
   let previous = angle * z;
@@ -125,9 +105,14 @@ export class BoundaryMoments {
   /** The mass of each source whose count is not 0, if the spread is isotropic and many sources share each kernel. */
   static masses(spread: Spread, counts: Float64Array, moments: () => BoundaryMoments): Estimates | undefined {
     const { scene, factor, profile } = spread;
-    const suits = isRadial(factor) && !needsAny(factor.density, Needs.step) && scene.window.region.space === "plane";
-    const kinds = suits && profile.massWithin && kindsOf(scene, factor.density);
-    return kinds ? moments().massesOf(spread, kinds, counts) : undefined;
+    if (!profile.massWithin || scene.window.region.space !== "plane") return undefined;
+    const { density } = factor;
+    const read = nodesUnder([density]).flatMap((node) =>
+      node.op === "leaf" && node !== density.graph.variable("r2") ? [marksRead(node)] : [],
+    );
+    const names = [...new Set(read.flatMap((some) => some ?? []))].sort();
+    const found = read.includes(undefined) ? undefined : kindsOf(scene.events.marks, names, scene.sources.count);
+    return found && moments().massesOf(spread, found.kinds, counts);
   }
 
   private massesOf({ profile }: Spread, kinds: Uint32Array, counts: Float64Array): Estimates {
