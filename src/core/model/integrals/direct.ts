@@ -1,6 +1,7 @@
 import { cellsOfRun } from "../../geometry/grid-runs";
 import { shapeArea } from "../../geometry/shape";
 import type { Period, Points, Shape } from "../../geometry/types";
+import { teamCached } from "../../host";
 import { type Estimate, NOTHING, addEstimates } from "../../numerics/quadrature";
 import { countBelow } from "../../numerics/sorted";
 import { Needs, needsAny, needsOnly } from "../graph/node";
@@ -109,10 +110,16 @@ export class DirectIntegrals implements TermIntegrals {
     return times.slice(1).map((to, i) => exactly(to - times[i]));
   }
 
-  over(shapes: readonly Shape[], period: Period): Estimates {
+  /** The same cells are often integrated over one period after another. */
+  private readonly cutOnce = oncePer((shapes: readonly Shape[]) => {
     const pieces = this.cut(shapes);
+    return { pieces, inAnyPeriod: teamCached(this.scene.host.team, () => this.masses(pieces, this.scene.window)) };
+  });
+
+  over(shapes: readonly Shape[], period: Period): Estimates {
+    const { pieces, inAnyPeriod } = this.cutOnce(shapes);
     const { scene, term } = this;
-    const compute = () => this.masses(pieces, period);
+    const compute = this.joint ? () => this.masses(pieces, period) : inAnyPeriod;
     // With no steps, the one piece is the region itself, whatever the term's other factors.
     const isRegion =
       shapes.length === 1 && shapes[0] === scene.window.region.shape && !pieces.pins.size && pieces.live.length;

@@ -101,7 +101,7 @@ function loopText(outputs: readonly Node[], { varying, uniform }: LoopInputs, la
         (local.set $end ${address("to")})
         (block $done (loop $next
           ${inside.join("\n")}
-          ${lanes === LANES.double ? `(v128.store ${cell(0)} ${texts.get(outputs[0])})` : ""}
+          (v128.store ${cell(0)} ${texts.get(outputs[0])})
           (if (i32.ge_s ${plus("at", 16)} (local.get $end)) (then
             (local.set $wanted (i32x4.lt_s (v128.const i32x4 ${laneStarts})
               (i32x4.splat (i32.sub (local.get $end) (local.get $at)))))

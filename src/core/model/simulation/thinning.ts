@@ -92,7 +92,7 @@ export function addBackground(run: Run, program: Program): void {
   const inherited = population.count;
   for (let left = random.poisson(dominating.mass); left > 0; left -= CANDIDATES_AT_ONCE) {
     const points = drawCandidates(run, dominating, Math.min(left, CANDIDATES_AT_ONCE));
-    valuesAt({ setting: run, sources, points }, program.background).forEach((rate, i) => {
+    valuesAt({ setting: { ...run, coarse: true }, sources, points }, program.background).forEach((rate, i) => {
       requireRate(run, program, rate, points, i);
       if (rate > points.levels[i]) population.add(points.t[i], points.x[i], points.y[i], points.z?.[i]);
     });

@@ -1,6 +1,7 @@
 // A Gaussian kernel sum, pruned by the bounds of a k-d tree's nodes (Gray and Moore 2003, Nonparametric density
 // estimation: toward computational tractability).
 import type { Box, Period } from "../../geometry/types";
+import { decay } from "../../numerics/special";
 import type { KernelNode, KernelTree } from "./kernel-tree";
 
 /** A node is skipped when it can add at most this share of the sum so far, so a positive sum never becomes 0. */
@@ -63,20 +64,22 @@ export class KernelSum {
   }
 
   private addLeaf({ id, from, to }: KernelNode, x: number, y: number, t: number): void {
-    const { order, a, b, kernels } = this.tree;
+    const { order, packed } = this.tree;
+    const { heights, found, terms } = this;
     const cutoff = this.logTotals[id] - this.threshold;
-    for (let k = from; k < to; k++) {
-      const j = order[k];
-      const dx = x - kernels.x[j];
-      const dy = y - kernels.y[j];
-      const dt = t - kernels.t[j];
-      const exponent = a[j] * (dx * dx + dy * dy) + b[j] * dt * dt;
-      if (exponent > cutoff) continue;
-      const term = this.heights[j] * Math.exp(-exponent);
-      this.found[this.count] = j;
-      this.terms[this.count++] = term;
-      this.sum += term;
+    let { sum, count } = this;
+    for (let k = from, at = 5 * from; k < to; k++, at += 5) {
+      const dx = x - packed[at];
+      const dy = y - packed[at + 1];
+      const dt = t - packed[at + 2];
+      const exponent = packed[at + 3] * (dx * dx + dy * dy) + packed[at + 4] * dt * dt;
+      found[count] = order[k];
+      sum += terms[count] = heights[order[k]] * decay(exponent);
+      // Without a branch, which would often be mispredicted.
+      count += +(exponent <= cutoff);
     }
+    this.sum = sum;
+    this.count = count;
     // A logarithm for every leaf would cost more than a threshold that lags a little.
     if (this.sum > 2 * this.sumAtThreshold) this.threshold = thresholdFor((this.sumAtThreshold = this.sum));
   }

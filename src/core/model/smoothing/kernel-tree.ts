@@ -3,7 +3,7 @@ import { type KdNode, KdTree } from "../../geometry/kd-tree";
 import { pick } from "../../numerics/arrays";
 import type { Kernels } from "./kernels";
 
-const LEAF_SIZE = 16;
+const LEAF_SIZE = 32;
 
 /** Of some kernels that are near each other and of like width. Each is exp(−a·r² − b·dt²) times its height. */
 type KernelExtent = Readonly<Record<`${"x" | "y" | "t" | "a" | "b"}${0 | 1}`, number>>;
@@ -14,6 +14,8 @@ export type KernelNode = KdNode<KernelExtent>;
 export class KernelTree extends KdTree<KernelExtent> {
   readonly a: Float64Array;
   readonly b: Float64Array;
+  /** The x, y, t, a and b of one kernel after another, in the order of the tree. */
+  readonly packed: Float64Array;
 
   constructor(readonly kernels: Kernels) {
     const sharpness = (widths?: Float64Array) => kernels.t.map((_, j) => (widths ? 0.5 / widths[j] ** 2 : 0));
@@ -44,5 +46,7 @@ export class KernelTree extends KdTree<KernelExtent> {
       },
     });
     [this.a, this.b] = [a, b];
+    this.packed = new Float64Array(5 * a.length);
+    columns.forEach((column, k) => this.order.forEach((j, rank) => (this.packed[5 * rank + k] = column[j])));
   }
 }

@@ -54,7 +54,7 @@ export class KernelField implements SmoothField {
   readonly variesInTime: boolean;
   private readonly amounts: Float64Array;
   private lazyMixture?: Mixture;
-  private tiles?: Tile;
+  private lazyTiles?: Tile;
   private readonly remembered = new WeakMap<Float64Array, KnownValues>();
   private readonly overWindow: () => number;
 
@@ -88,6 +88,16 @@ export class KernelField implements SmoothField {
     // What only some threads know must not decide whether the team meets.
     if (!team.busy) this.remembered.set(x, { points: { x: x.slice(), y: y.slice(), t: t.slice() }, values });
     return values.slice();
+  }
+
+  coarselyAt(points: Points): Float64Array {
+    const { tiles } = this;
+    if (!tiles || this.mixture.grid) return this.at(points);
+    const { stretch } = this.smoother.kernels;
+    return points.x.map((x, i) => {
+      const y = points.y[i] / stretch;
+      return (tiles.valueAt(x, y) ?? NaN) / stretch || this.mixture.exact.at(x, y, 0);
+    });
   }
 
   /** The same field, but for leaving each target's own kernel out of its value at that target. */
@@ -143,21 +153,25 @@ export class KernelField implements SmoothField {
     return plain + this.excesses([window.region.shape], amounts)[0];
   }
 
-  /** Inside a parallel loop, where each row brings its own cells of the region. */
-  private byTiles(shapes: readonly Shape[], { start, end }: Period): Float64Array | undefined {
+  /** Only inside a parallel loop, where each row brings its own points or cells of the region. */
+  private get tiles(): Tile | undefined {
     const { kernels, edge, team, window } = this.smoother;
     const { x, y, sigma, stretch, tau } = kernels;
-    if (!team.busy || !sigma || tau || edge || shapes.length < FEW_SHAPES) return undefined;
+    if (!team.busy || !sigma || tau || edge) return undefined;
+    if (this.lazyTiles) return this.lazyTiles;
     const region = squeezed(window.region.shape, stretch);
-    const tiles = (this.tiles ??= new Tile(
-      {
-        kernels: { x, y, sigma },
-        at: (x, y) => this.mixture.at({ x, y, t: x }).map((value) => value * stretch),
-        negligible: (1e-4 * sum(this.amounts)) / shapeArea(region),
-      },
-      shapeBounds(region),
-    ));
-    return Float64Array.from(shapes, (shape) => Math.max(0, (end - start) * tiles.integral(squeezed(shape, stretch))));
+    const peaks = heightsOf(kernels, this.amounts).map((height) => height * stretch);
+    const negligible = (1e-4 * sum(this.amounts)) / shapeArea(region);
+    return (this.lazyTiles = new Tile({ kernels: { x, y, sigma }, peaks, negligible }, shapeBounds(region)));
+  }
+
+  private byTiles(shapes: readonly Shape[], { start, end }: Period): Float64Array | undefined {
+    const { stretch } = this.smoother.kernels;
+    const tiles = shapes.length >= FEW_SHAPES ? this.tiles : undefined;
+    return (
+      tiles &&
+      Float64Array.from(shapes, (shape) => Math.max(0, (end - start) * tiles.integral(squeezed(shape, stretch))))
+    );
   }
 
   private overShapes(shapes: readonly Shape[], weight: Float64Array): Float64Array {

@@ -3,38 +3,39 @@ import { clipToBox } from "../../geometry/clip";
 import { shapeBounds } from "../../geometry/shape";
 import type { Box, Shape } from "../../geometry/types";
 import { ChebyshevBox, roughness } from "../integrals/integrand/chebyshev-box";
-import type { Gaussians } from "../integrals/gaussian-masses";
+import { type Gaussians, addGaussian } from "../integrals/gaussian-masses";
 
 /** Of a grid's last coefficients against its values; the error itself is some twenty times smaller. */
 const TOLERANCE = 1e-5;
 /** In standard deviations: no wider tile can show a kernel, and no kernel matters from further away. */
-const [WIDEST, REACH] = [6, 7];
+const [WIDEST, REACH] = [6, 8];
 const DEEPEST = 60;
 
-type ValuesAt = (x: Float64Array, y: Float64Array) => Float64Array;
+/** A value below this share of the largest in its tile has too few digits. */
+const LEAST_SHARE = 0.01;
 
 /**
  * A sum of Gaussians as Chebyshev interpolants on tiles, each made when it is first needed. It pays where the same sum
- * is integrated over many sets of cells, as in a test's simulations.
+ * is asked for its values or integrals over and over, as in a test's simulations.
  */
 export class Tile {
   private content?: ChebyshevBox | readonly Tile[];
+  private largest = 0;
 
   /** Values below `negligible` need no relative accuracy. `near` lists the kernels that may reach the box. */
   constructor(
-    private readonly sum: { readonly kernels: Gaussians; readonly at: ValuesAt; readonly negligible: number },
+    private readonly sum: { readonly kernels: Gaussians; readonly peaks: Float64Array; readonly negligible: number },
     private readonly box: Box,
     private readonly near: readonly number[] = [...sum.kernels.x.keys()],
     private readonly depth = 0,
   ) {}
 
-  private interpolant(): ChebyshevBox | undefined {
+  private interpolant(near: readonly number[]): ChebyshevBox | undefined {
+    const { kernels, peaks, negligible } = this.sum;
     const grid = new ChebyshevBox(this.box);
-    const { values } = grid;
-    const { x, y } = grid.points();
-    values.set(this.sum.at(x, y));
-    const isHeld = roughness(values) <= TOLERANCE * Math.max(this.sum.negligible, ...values);
-    return isHeld || this.depth >= DEEPEST ? grid : undefined;
+    for (const j of near) addGaussian(grid, kernels, j, peaks[j]);
+    this.largest = Math.max(negligible, ...grid.values);
+    return roughness(grid.values) <= TOLERANCE * this.largest || this.depth >= DEEPEST ? grid : undefined;
   }
 
   private build(): ChebyshevBox | Tile[] {
@@ -42,7 +43,19 @@ export class Tile {
     const { x, y, sigma } = sum.kernels;
     const near = this.near.filter((j) => distanceToBox(x[j], y[j], box) < REACH * sigma[j]);
     const mayHidePeak = depth < DEEPEST && near.some((j) => WIDEST * sigma[j] < boxDiagonal(box));
-    return (!mayHidePeak && this.interpolant()) || boxHalves(box).map((half) => new Tile(sum, half, near, depth + 1));
+    return (
+      (!mayHidePeak && this.interpolant(near)) || boxHalves(box).map((half) => new Tile(sum, half, near, depth + 1))
+    );
+  }
+
+  /** Gives nothing outside the tile, or where the value would have fewer than four digits. */
+  valueAt(x: number, y: number): number | undefined {
+    const { x0, y0, x1, y1 } = this.box;
+    if (!(x >= x0 && x <= x1 && y >= y0 && y <= y1)) return undefined;
+    const content = (this.content ??= this.build());
+    if (!(content instanceof ChebyshevBox)) return content[0].valueAt(x, y) ?? content[1].valueAt(x, y);
+    const value = content.valueAt(x, y);
+    return value > LEAST_SHARE * this.largest ? value : undefined;
   }
 
   /** Over the part of the shape that lies in the tile. */

@@ -7,6 +7,8 @@ export interface SmoothField {
   readonly kind: "smooth";
   readonly variesInTime: boolean;
   at(points: Points): Float64Array;
+  /** To at least four digits, where that is quicker. */
+  coarselyAt?(points: Points): Float64Array;
   /** Bounds that hold over a box of the plane and a period. */
   range(box: Box, period: Period): readonly [low: number, high: number];
   /** The integral over each shape and the period. */

@@ -50,8 +50,11 @@ function fixedLeaf({ leaf }: Node, { values, window }: Bindings): number | undef
   return leaf?.kind === "referenceTime" ? window.start + REFERENCE_SHARE * (window.end - window.start) : undefined;
 }
 
-function attributeAt(attribute: Attribute, points: Points, { window, field }: Bindings): Values | undefined {
-  if (attribute.kind === "field") return field(attribute.call).at(points);
+function attributeAt(attribute: Attribute, points: Points, { window, field, coarse }: Bindings): Values | undefined {
+  if (attribute.kind === "field") {
+    const found = field(attribute.call);
+    return (coarse && found.kind === "smooth" && found.coarselyAt?.(points)) || found.at(points);
+  }
   const { name } = attribute;
   if (name === "lon" || name === "lat") return points[name] ?? withMapCoordinates(points, window)[name];
   return name === "t" || name === "x" || name === "y" || name === "z" ? points[name] : undefined;

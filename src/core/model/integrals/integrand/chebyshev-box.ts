@@ -87,6 +87,31 @@ function intervalIntegrals(edges: Float64Array): Float64Array {
   return totals.subarray(ORDER).map((total, at) => total - totals[at]);
 }
 
+/** Of a series of order 8 or 10 whose rows start at T₁(u). Written out, so that the polynomials stay in registers. */
+function seriesAt(series: Float64Array, order: number, u: number, v: number): number {
+  const t2 = 2 * u * u - 1;
+  const t3 = 2 * u * t2 - u;
+  const t4 = 2 * t2 * t2 - 1;
+  const t5 = 2 * t2 * t3 - u;
+  const t6 = 2 * t3 * t3 - 1;
+  const t7 = 2 * t3 * t4 - u;
+  const t8 = 2 * t4 * t4 - 1;
+  const t9 = 2 * t4 * t5 - u;
+  const t10 = 2 * t5 * t5 - 1;
+  // Clenshaw's recurrence in v.
+  let next = 0;
+  let afterNext = 0;
+  for (let at = order * (order - 1); at >= 0; at -= order) {
+    const low = series[at] * u + series[at + 1] * t2 + (series[at + 2] * t3 + series[at + 3] * t4);
+    const high = series[at + 4] * t5 + series[at + 5] * t6 + (series[at + 6] * t7 + series[at + 7] * t8);
+    const line = order > 8 ? low + high + (series[at + 8] * t9 + series[at + 9] * t10) : low + high;
+    const current = line - afterNext + 2 * v * next;
+    afterNext = next;
+    next = current;
+  }
+  return next - v * afterNext;
+}
+
 /** A smooth function on a box, held as its values on a Chebyshev grid, row by row from the south. */
 export class ChebyshevBox {
   readonly xs: Float64Array;
@@ -136,6 +161,21 @@ export class ChebyshevBox {
     ));
   }
 
+  valueAt(x: number, y: number): number {
+    const series = this.coefficients();
+    const { order, across, up } = this.rule;
+    const { x0, y0, x1, y1 } = this.box;
+    chebyshevBasis((2 * x - x0 - x1) / (x1 - x0), across);
+    chebyshevBasis((2 * y - y0 - y1) / (y1 - y0), up);
+    let value = 0;
+    for (let row = 0, at = 0; row < order; row++) {
+      let line = 0;
+      for (let i = 0; i < order; i++) line += series[at++] * across[i];
+      value += line * up[row];
+    }
+    return value;
+  }
+
   /** Those of the integral in x, whose rows start at T₁. */
   private integratedCoefficients(): Float64Array {
     const { order } = this.rule;
@@ -170,7 +210,7 @@ export class ChebyshevBox {
   /** By Green's theorem: the integral in x is a polynomial too, and is integrated along the edges. */
   integral(shape: Shape): Estimate {
     const series = (this.integratedSeries ??= this.integratedCoefficients());
-    const { order, across, edgeRules } = this.rule;
+    const { order, edgeRules } = this.rule;
     const { x0, y0, x1, y1 } = this.box;
     const perWidth = 1 / (x1 - x0);
     const perHeight = 1 / (y1 - y0);
@@ -186,22 +226,9 @@ export class ChebyshevBox {
         while (length > edgeRules[choice].longest) choice++;
         const { nodes, weights } = edgeRules[choice];
         for (let node = 0; node < nodes.length; node++) {
-          chebyshevBasis(2 * (ring[a] - x0) * perWidth - 1 + (1 + nodes[node]) * du, across);
+          const u = 2 * (ring[a] - x0) * perWidth - 1 + (1 + nodes[node]) * du;
           const v = 2 * (ring[a + 1] - y0) * perHeight - 1 + (1 + nodes[node]) * dv;
-          // Clenshaw's recurrence in y, two rows at a time.
-          let next = 0;
-          let afterNext = 0;
-          for (let row = order * (order - 2); row >= 0; row -= 2 * order) {
-            let lower = 0;
-            let upper = 0;
-            for (let i = 0; i < order; i++) {
-              lower += series[row + i] * across[i + 1];
-              upper += series[row + order + i] * across[i + 1];
-            }
-            afterNext = upper + 2 * v * next - afterNext;
-            next = lower + 2 * v * afterNext - next;
-          }
-          total += (next - v * afterNext) * rise * weights[node];
+          total += seriesAt(series, order, u, v) * rise * weights[node];
         }
       }
     }
@@ -209,19 +236,23 @@ export class ChebyshevBox {
   }
 }
 
-/** The size of the last two coefficients of any row or column: a measure of how well the grid holds the values. */
-export function roughness(values: Float64Array): number {
+/** The size of the last two coefficients of a row or a column of a fine grid's values. */
+export function roughnessAlong(values: Float64Array, first = 0, step = 1): number {
   const { transform } = RULES.fine;
+  let last = 0;
+  let lastButOne = 0;
+  for (let i = 0; i < ORDER; i++) {
+    last += transform[(ORDER - 1) * ORDER + i] * values[first + i * step];
+    lastButOne += transform[(ORDER - 2) * ORDER + i] * values[first + i * step];
+  }
+  return Math.max(Math.abs(last), Math.abs(lastButOne));
+}
+
+/** The most of any row or column: a measure of how well the grid holds the values. */
+export function roughness(values: Float64Array): number {
   let largest = 0;
   for (let line = 0; line < ORDER; line++) {
-    for (let k = ORDER - 2; k < ORDER; k++) {
-      let [alongRow, alongColumn] = [0, 0];
-      for (let i = 0; i < ORDER; i++) {
-        alongRow += transform[k * ORDER + i] * values[line * ORDER + i];
-        alongColumn += transform[k * ORDER + i] * values[i * ORDER + line];
-      }
-      largest = Math.max(largest, Math.abs(alongRow), Math.abs(alongColumn));
-    }
+    largest = Math.max(largest, roughnessAlong(values, line * ORDER), roughnessAlong(values, line, ORDER));
   }
   return largest;
 }

@@ -93,8 +93,10 @@ export class Integrand {
 
   private derivedColumns(held: Held, count: number): Float64Array[] {
     const sources = held.sources ?? this.scene.sources;
-    const query = { setting: this.scene, sources, points: this.absolute(held, count), pinned: pinnedBy(held) };
-    const evaluate = pointEvaluator(this.scene, query.points);
+    // Adaptive rules would chase the seams of a coarse field.
+    const setting = this.scene.coarse ? { ...this.scene, coarse: false } : this.scene;
+    const query = { setting, sources, points: this.absolute(held, count), pinned: pinnedBy(held) };
+    const evaluate = pointEvaluator(setting, query.points);
     return this.derived.map((node) => (isSum(node) ? sumValues(query, node) : (evaluate(node) as Float64Array)));
   }
 

@@ -18,7 +18,13 @@ const GENTLE_POWER = 3.2;
 /** Of a kernel's last Chebyshev coefficients against its values; the error itself is some twenty times smaller. */
 const GRID_TOLERANCE = 4e-6;
 /** The share of a typical source's mass that may be lost in a box. */
-const NEGLIGIBLE = 1e-13;
+export const NEGLIGIBLE = 1e-13;
+
+/** Of a kernel whose values in a box reach `peak`, and at the nodes `largest`. Values below `tiny` do not matter. */
+export const hidesPeak = (peak: number, largest: number, tiny: number) => peak > 1e3 * Math.max(largest, tiny);
+
+export const isResolved = (rough: number, largest: number, tiny: number) =>
+  rough <= Math.max(GRID_TOLERANCE * largest, 100 * tiny);
 
 /** A spread's values on Chebyshev grids, for kernels that are not known to fit them. */
 class GridSampler {
@@ -79,8 +85,9 @@ class GridSampler {
     const values = this.sample(held, grid, lags);
     let largest = 0;
     for (let at = 0; at < GRID_SIZE; at++) largest = Math.max(largest, Math.abs(values[at]));
-    const hidesPeak = !timed && peak > 1e3 * largest && peak > 1e3 * tiny;
-    return !hidesPeak && roughness(values) <= Math.max(GRID_TOLERANCE * largest, 100 * tiny) ? values : "rough";
+    return (timed || !hidesPeak(peak, largest, tiny)) && isResolved(roughness(values), largest, tiny)
+      ? values
+      : "rough";
   }
 }
 
