@@ -7,7 +7,9 @@ const PAGE_NUMBERS = 8192;
 export const SCRATCH_SIZE = 32 * PAGE_NUMBERS;
 /** A page for the ends of the runs of rows that a loop is to visit. */
 export const RUNS = SCRATCH_SIZE;
-const RESERVED = RUNS + PAGE_NUMBERS;
+/** Space for tables of powers. */
+export const [TABLES, TABLES_SIZE] = [RUNS + PAGE_NUMBERS, 33 * PAGE_NUMBERS];
+const RESERVED = TABLES + TABLES_SIZE;
 /** Leases are revoked rather than let the memory outgrow this, or a few times the largest of them. */
 const [USUAL_SIZE, LARGEST_KEPT] = [2 ** 22, 8];
 

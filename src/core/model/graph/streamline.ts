@@ -1,5 +1,5 @@
-import { type Node, type Op, PER_SOURCE, isStep, needsOnly } from "./node";
-import { memoised, withArgs } from "./traverse";
+import { type Node, type Op, PER_SOURCE, isFixed, isStep, needsOnly } from "./node";
+import { memoised, nodesUnder, withArgs } from "./traverse";
 
 /** A power that a few products and a square root give faster than exp and log. */
 export const isSmallPower = (exponent: Node) => Number.isInteger(2 * exponent.value) && Math.abs(exponent.value) <= 8;
@@ -44,12 +44,11 @@ function regroupedProduct(node: Node, recurse: (node: Node) => Node): Node {
   return graph.product([hoisted, rest, graph.make("exp", exponent)]);
 }
 
-/**
- * The same function, arranged for an inner loop: what depends only on the source is gathered so that it can be hoisted,
- * and a product of powers costs one exp. It may give NaN where the original has a value, such as (−2)^n; callers then
- * fall back on the original.
- */
-export const streamline = memoised<Node>((node, recurse) => {
+/** A power that a table can give, since its exponent stays the same. */
+const isTabledPower = (node: Node) =>
+  node.op === "power" && !isHoisted(node) && isFixed(node.args[1]) && !isSmallPower(node.args[1]);
+
+function rearranged(node: Node, recurse: (node: Node) => Node): Node {
   if (isHoisted(node) || isStep(node) || node.op === "leaf") return node;
   if (isProduct(node)) return regroupedProduct(node, recurse);
   const make = (op: Op, ...args: (Node | number)[]) => node.graph.make(op, ...args);
@@ -60,4 +59,22 @@ export const streamline = memoised<Node>((node, recurse) => {
   if (node.op !== "log1p") return withArgs(node, args);
   const rounded = make("add", 1, a);
   return make("add", make("log", rounded), make("divide", make("subtract", a, make("subtract", rounded, 1)), rounded));
-});
+}
+
+/**
+ * The same function, arranged for an inner loop: what depends only on the source is gathered so that it can be hoisted,
+ * and a product of powers costs one exp. It may give NaN where the original has a value, such as (−2)^n; callers then
+ * fall back on the original.
+ */
+export const streamline = memoised<Node>(rearranged);
+
+/** The same, but it leaves the tabled powers as they are. */
+export const streamlineForTables = memoised<Node>((node, recurse) =>
+  isTabledPower(node) && !isStep(node)
+    ? withArgs(node, [recurse(node.args[0]), node.args[1]])
+    : rearranged(node, recurse),
+);
+
+/** Those that a loop over these inputs computes. */
+export const tabledPowersOf = (outputs: readonly Node[], isInput: (node: Node) => boolean) =>
+  nodesUnder(outputs, isInput).filter((node) => !isInput(node) && isTabledPower(node));

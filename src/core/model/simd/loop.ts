@@ -2,7 +2,8 @@ import type { Node } from "../graph/node";
 import { isSmallPower } from "../graph/streamline";
 import { nodesUnder } from "../graph/traverse";
 import { IMPORTS, instruction, smallPower } from "./instructions";
-import { type Assembler, LANES, type Lanes, type Precision } from "./lanes";
+import { type Assembler, LANES, type Precision } from "./lanes";
+import { tableAddress, tabledPower } from "./power-tables";
 import { RUNS, instantiate } from "../../numerics/wasm";
 
 /**
@@ -20,6 +21,8 @@ export interface Loop {
 export interface LoopInputs {
   readonly varying: readonly Node[];
   readonly uniform: readonly Node[];
+  /** Powers that are read from tables, in the order in which `useTables` is given their exponents. */
+  readonly tabled?: readonly Node[];
 }
 
 const bytes = (numbers: string) => `(i32.shl ${numbers} (i32.const 3))`;
@@ -29,7 +32,12 @@ const runEnd = (offset: number) =>
   `(i32.add (local.get $base) (i32.load offset=${8 * RUNS + offset} ${bytes("(local.get $run)")}))`;
 
 /** Only numbers and slot indices reach this text, never a name or a string of the study. */
-function loopText(outputs: readonly Node[], { varying, uniform }: LoopInputs, lanes: Lanes): string {
+function loopText(
+  outputs: readonly Node[],
+  { varying, uniform, tabled = [] }: LoopInputs,
+  precision: Precision,
+): string {
+  const lanes = LANES[precision];
   const before: string[] = [];
   const inside: string[] = [];
   let locals = 0;
@@ -58,7 +66,14 @@ function loopText(outputs: readonly Node[], { varying, uniform }: LoopInputs, la
     const code: Assembler = { constant, bind: (expression) => bindIn(moving.has(node) ? inside : before, expression) };
     const args = node.args.map((arg) => texts.get(arg) as string);
     const small = node.op === "power" && isSmallPower(node.args[1]);
-    const text = small ? smallPower(lanes, code, args[0], node.args[1].value) : instruction(lanes, code, node.op, args);
+    const text = tabled.includes(node)
+      ? tabledPower(precision, code, (expression) => bindIn(before, expression), [
+          tableAddress(tabled.indexOf(node)),
+          ...args,
+        ])
+      : small
+        ? smallPower(lanes, code, args[0], node.args[1].value)
+        : instruction(lanes, code, node.op, args);
     texts.set(node, code.bind(text));
   }
 
@@ -125,6 +140,6 @@ function loopText(outputs: readonly Node[], { varying, uniform }: LoopInputs, la
 }
 
 export function compileLoop(outputs: readonly Node[], inputs: LoopInputs, precision: Precision = "double"): Loop {
-  const { loop, atEach } = instantiate(loopText(outputs, inputs, LANES[precision]), IMPORTS);
+  const { loop, atEach } = instantiate(loopText(outputs, inputs, precision), IMPORTS);
   return Object.assign(loop, { atEach }) as Loop;
 }

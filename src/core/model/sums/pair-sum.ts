@@ -1,12 +1,13 @@
 import { type Values, asColumn, evaluator } from "../graph/evaluate";
 import { Needs, type Node, PER_SOURCE, type SumNode, needsAny, needsOnly } from "../graph/node";
 import { arcFromSource } from "../graph/spaces";
-import { streamline } from "../graph/streamline";
+import { streamline, streamlineForTables, tabledPowersOf } from "../graph/streamline";
 import { inputsOf, memoised, substitute } from "../graph/traverse";
 import type { Precision } from "../simd/lanes";
 import { type Loop, compileLoop } from "../simd/loop";
 import { type Lease, isCurrent, lease, memoryNumbers, memoryRuns, memorySingles } from "../../numerics/wasm";
 import { LEAST_SUM_OF_SINGLES, allSuitSingles, dithered, suitsSingles } from "../simd/singles";
+import { useTables } from "../simd/power-tables";
 import type { Program } from "../terms/program";
 import type { Sources } from "./scene";
 
@@ -39,6 +40,10 @@ function withDifferences(node: Node, precision: Precision): Node {
 
 const ofSource = (node: Node) => needsAny(node, Needs.source) && needsOnly(node, PER_SOURCE);
 const ofPoint = (node: Node) => !needsAny(node, Needs.source);
+const isInput = (node: Node) => ofSource(node) || ofPoint(node);
+
+/** "tabled" is in double precision with powers from tables, as "single" has them too. They pay in long sums. */
+export type Arithmetic = Precision | "tabled";
 
 /** The sum of a body, and of its derivatives, over a run of sources: the loop in which most time is spent. */
 export class PairSum {
@@ -53,26 +58,33 @@ export class PairSum {
   private space?: Lease;
   private stride = 0;
   private resident?: { readonly sources: Sources; readonly revision: number };
-  /** For what singles cannot hold. */
+  private readonly precision: Precision;
+  private readonly tabled: readonly Node[];
+  private exponents: readonly number[] = [];
+  /** For what singles or tables cannot hold. */
   private readonly inDoubles?: PairSum;
   private isSuited = true;
 
-  /** In single precision it is over twice as fast, and a term is good to about 1e-7 of the size of its logarithm. */
-  constructor(body: Node, derivatives: readonly ((node: Node) => Node)[] = [], precision: Precision = "double") {
+  /** In single precision a term is good to about 1e-7 of the size of its logarithm. */
+  constructor(body: Node, derivatives: readonly ((node: Node) => Node)[] = [], arithmetic: Arithmetic = "double") {
+    const precision = (this.precision = arithmetic === "single" ? "single" : "double");
+    // Derivatives need the logarithms anyway.
+    const hasTables = arithmetic !== "double" && derivatives.length === 0;
     const outputsOf = (node: Node) =>
       [node, ...derivatives.map((derivative) => derivative(node))].map((output) => withDifferences(output, precision));
-    const inputs = (outputs: readonly Node[]) => inputsOf(outputs, (node) => ofSource(node) || ofPoint(node));
-    const outputs = outputsOf(streamline(body));
+    const inputs = (outputs: readonly Node[]) => inputsOf(outputs, isInput);
+    const outputs = outputsOf((hasTables ? streamlineForTables : streamline)(body));
     const uniform = inputs(outputs).filter(ofPoint);
     this.plainOutputs = outputsOf(body);
     this.width = outputs.length;
     this.sourceNodes = inputs(outputs).filter(ofSource);
     this.uniformCount = uniform.length;
-    this.inDoubles = precision === "single" ? new PairSum(body, derivatives) : undefined;
+    const tabled = (this.tabled = hasTables ? tabledPowersOf(outputs, isInput) : []);
+    this.inDoubles = precision === "single" || tabled.length ? new PairSum(body, derivatives) : undefined;
     this.pointNodes = [
       ...new Set([...uniform, ...(this.inDoubles?.pointNodes ?? inputs(this.plainOutputs).filter(ofPoint))]),
     ];
-    this.compile = () => compileLoop(outputs, { varying: this.sourceNodes, uniform }, precision);
+    this.compile = () => compileLoop(outputs, { varying: this.sourceNodes, uniform, tabled }, precision);
   }
 
   private inputsFor(other: PairSum, points: readonly Values[]): Values[] {
@@ -89,14 +101,15 @@ export class PairSum {
     const columns = this.sourceNodes.map((node) =>
       (sources.once?.(node) ?? sources.column(node)).subarray(0, sources.count),
     );
+    this.exponents = this.tabled.map(({ args }) => sources.column(args[1])[0]);
     // An odd number of cache lines, so that the columns do not compete for the same cache sets.
     this.stride = 8 * (Math.ceil(sources.count / 8 + 1) | 1);
     const size = this.stride * (columns.length + 1) + this.uniformCount + this.width;
     const fits = space && isCurrent(space) && space.size >= size;
     const { start } = (this.space = fits ? space : lease(space ? Math.ceil(1.5 * size) : size));
-    const [memory, rows] = this.inDoubles ? [memorySingles(), 2] : [memoryNumbers(), 1];
+    const [memory, rows] = this.precision === "single" ? [memorySingles(), 2] : [memoryNumbers(), 1];
     columns.forEach((column, k) => memory.set(column, rows * (start + (k + 1) * this.stride)));
-    this.isSuited = !this.inDoubles || columns.every(allSuitSingles);
+    this.isSuited = this.precision === "double" || columns.every(allSuitSingles);
     this.resident = { sources, revision: sources.revision };
     return start;
   }
@@ -111,12 +124,12 @@ export class PairSum {
     row: number,
     totals: Float64Array,
   ): boolean {
-    const { uniformCount, width, stride } = this;
+    const { uniformCount, width, stride, precision } = this;
+    const isSingle = precision === "single";
     const numbers = memoryNumbers();
     const scalars = start + stride * (this.sourceNodes.length + 1);
     const sums = scalars + uniformCount;
-    const isSingle = this.inDoubles !== undefined;
-    if (!this.isSuited) return false;
+    if (!this.isSuited || !useTables(this.exponents, precision)) return false;
     for (let input = 0; input < uniformCount; input++) {
       const values = points[input];
       const value = typeof values !== "number" ? values[row] : isSingle ? dithered(values, row) : values;
@@ -187,10 +200,10 @@ const pairSums = memoised(() => new Map<string, PairSum>());
 export function pairSumOf(
   body: Node,
   derivatives: readonly ((node: Node) => Node)[] = [],
-  precision: Precision = "double",
+  arithmetic: Arithmetic = "double",
 ): PairSum {
-  const key = precision + derivatives.length;
-  const known = pairSums(body).get(key) ?? new PairSum(body, derivatives, precision);
+  const key = arithmetic + derivatives.length;
+  const known = pairSums(body).get(key) ?? new PairSum(body, derivatives, arithmetic);
   pairSums(body).set(key, known);
   return known;
 }

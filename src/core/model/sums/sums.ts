@@ -67,7 +67,9 @@ function runningTotal({ sources, points }: Query, { graph, leaf }: SumNode): Flo
 export function sumValues(query: Query, sum: SumNode): Float64Array {
   const { over, body } = sum.leaf;
   const isRunning = over === "past" && !needsAny(body, ~(Needs.parameter | Needs.source));
-  return isRunning ? runningTotal(query, sum) : (query.fast?.(sum) ?? sumRows(query, sum, pairSumOf(body)));
+  if (isRunning) return runningTotal(query, sum);
+  const isLong = query.points.t.length * query.sources.count > PAIRS_PER_BLOCK;
+  return query.fast?.(sum) ?? sumRows(query, sum, pairSumOf(body, [], isLong ? "tabled" : "double"));
 }
 
 /** A formula's value at each point. */

@@ -1,9 +1,10 @@
 import { max } from "d3-array";
 import { Needs, type Node, PER_SOURCE, needsAny } from "../../graph/node";
-import { streamline } from "../../graph/streamline";
+import { streamline, streamlineForTables, tabledPowersOf } from "../../graph/streamline";
 import { inputsOf, memoised, substitute, within } from "../../graph/traverse";
 import type { Precision } from "../../simd/lanes";
 import { type Loop, compileLoop } from "../../simd/loop";
+import { useTables } from "../../simd/power-tables";
 import { SCRATCH_SIZE, memoryNumbers, memorySingles } from "../../../numerics/wasm";
 import { allSuitSingles, dithered, suitsSingles } from "../../simd/singles";
 import { type Scene, fixedValue, sourcesFrom } from "../../sums/scene";
@@ -19,21 +20,30 @@ const generated = memoised((density) => {
   const [weight, ...source] = ["weight", "source x", "source y"].map((name) => slot(name, Needs.source));
   const node = ["node x", "node y"].map((name) => slot(name, Needs.r2));
   const r2 = graph.sum(node.map((at, axis) => graph.make("power", graph.make("subtract", at, source[axis]), 2)));
-  const weighted = streamline(graph.make("multiply", weight, density));
-  const body = substitute(weighted, (part) => (part === graph.variable("r2") ? r2 : undefined));
-  const held = inputsOf([weighted], within(PER_SOURCE)).filter(within(PER_SOURCE));
+  const [inSingles, inDoubles] = [streamlineForTables, streamline].map((arranged) => {
+    const weighted = arranged(graph.make("multiply", weight, density));
+    const body = substitute(weighted, (part) => (part === graph.variable("r2") ? r2 : undefined));
+    return { body, held: inputsOf([weighted], within(PER_SOURCE)).filter(within(PER_SOURCE)) };
+  });
+  const held = [...new Set([...inSingles.held, ...inDoubles.held])];
   const [columns, fixed] = [true, false].map((varies) =>
     held.filter((part) => needsAny(part, Needs.source) === varies),
   );
   const inputs = { varying: [...source, ...columns], uniform: [...node, ...fixed] };
+  const tabled = tabledPowersOf([inSingles.body], within(PER_SOURCE));
   const loops: Partial<Record<Precision, Loop>> = {};
-  const loopIn = (precision: Precision) => (loops[precision] ??= compileLoop([body], inputs, precision));
-  return { weight, columns, fixed, loopIn };
+  const loopIn = (precision: Precision) =>
+    (loops[precision] ??=
+      precision === "single"
+        ? compileLoop([inSingles.body], { ...inputs, tabled }, precision)
+        : compileLoop([inDoubles.body], inputs));
+  return { weight, columns, fixed, exponents: tabled.map(({ args }) => args[1]), loopIn };
 });
 
 /** Sums many kernels at each node of a grid, in single precision where their sizes allow. */
 export class GridSum {
   private readonly columns: readonly Float64Array[];
+  private readonly exponents: readonly number[];
   private readonly loopIn: (precision: Precision) => Loop;
   /** For each node of a grid: its place, the parameters and its sum. */
   private readonly scalars: Record<Precision, Float64Array>;
@@ -46,7 +56,8 @@ export class GridSum {
     density: Node,
     weights: Float64Array,
   ) {
-    const { weight, columns, fixed, loopIn } = generated(density);
+    const { weight, columns, fixed, exponents, loopIn } = generated(density);
+    this.exponents = exponents.map((node) => fixedValue(scene, node));
     const sources = sourcesFrom(scene.events, scene, new Map([[weight, weights]]));
     const values = fixed.map((node) => fixedValue(scene, node));
     const width = values.length + 3;
@@ -72,6 +83,7 @@ export class GridSum {
     const { columns, stride, width } = this;
     const { x, y } = this.scene.events;
     const isSingle = precision === "single";
+    if (isSingle && !useTables(this.exponents, precision)) return false;
     const numbers = memoryNumbers();
     const [rows, step] = isSingle ? [memorySingles(), 2 * stride] : [numbers, stride];
     gather(x, chosen, box.x0, rows, step);

@@ -121,7 +121,7 @@ export class SourceTree {
     const sources = sourcesOfRows(scene.sources, tree, multiplierSlot(this.body));
     const inputOf = pointEvaluator(scene, points);
     const parts = precisions.map((precision) => {
-      const pairSum = pairSumOf(this.body, derivatives, precision);
+      const pairSum = pairSumOf(this.body, derivatives, precision === "double" ? "tabled" : precision);
       return { pairSum, inputs: pairSum.pointNodes.map(inputOf), runs: lists[`${precision}s`] };
     });
     return (targets: readonly Target[], list: Lister) => {
