@@ -21,6 +21,8 @@ const MOST_THREADS = 32;
 
 /** A new thread needs about this long to load and warm up, besides repeating what the leader has done alone. */
 const START_MS = 500;
+/** With two cores, it also takes the one on which the leader's code is being compiled. */
+const HINDRANCE = availableParallelism() > 2 ? 1 : 3;
 
 /** Each thread holds its own copy of everything that the job derives from its files. */
 function affordableThreads(inputBytes: number): number {
@@ -39,7 +41,7 @@ function needsHelpAtOnce({ analysis, catalog, study, options }: Job): boolean {
   const declared = analysisNamed(analysis);
   const isBrief = declared.brief ?? resolveOptions(declared, options).sims === 0;
   const megabytes = (catalog?.bytes.length ?? 0) / MEGABYTE;
-  const isLong = megabytes > (isBrief ? 2 : 0.1) && megabytes < 16;
+  const isLong = megabytes > (isBrief ? 2 : 0.1 * HINDRANCE) && megabytes < 16;
   return isLong && checkStudy(study.text).study.window?.region !== undefined;
 }
 
@@ -67,7 +69,8 @@ export class Pool {
         sinks.heartbeat?.();
         if (recruited) return;
         const { spent, left } = leader.sharedTime();
-        const catchingUp = (this.followers.size ? START_MS / 10 : START_MS) + (performance.now() - started - spent);
+        const catchingUp =
+          (this.followers.size ? START_MS / 10 : START_MS * HINDRANCE) + (performance.now() - started - spent);
         // What has been shared so far is the best guess at what is to come.
         if (Math.max(spent, left) > catchingUp) recruit();
       },

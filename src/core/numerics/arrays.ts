@@ -51,21 +51,23 @@ export function addMultiple(into: Float64Array, factor: number, values: Float64A
 
 // `map` calls a function for each element, which costs several times these loops in a fit of a large catalog.
 
-export function quotients(a: Float64Array, b: Float64Array): Float64Array {
-  const result = new Float64Array(a.length);
+export function quotients(a: Float64Array, b: Float64Array, space = new Float64Array(a.length)): Float64Array {
+  const result = space.subarray(0, a.length);
   for (let i = 0; i < a.length; i++) result[i] = a[i] / b[i];
   return result;
 }
 
-export function logarithms(values: Float64Array): Float64Array {
-  const result = new Float64Array(values.length);
+export function logarithms(values: Float64Array, space = new Float64Array(values.length)): Float64Array {
+  const result = space.subarray(0, values.length);
   for (let i = 0; i < values.length; i++) result[i] = Math.log(values[i]);
   return result;
 }
 
-/** Of a table whose rows of `width` stand end to end. */
-export function columnOf(rows: Float64Array, width: number, column: number): Float64Array {
-  const result = new Float64Array(rows.length / width);
-  for (let row = 0; row < result.length; row++) result[row] = rows[row * width + column];
-  return result;
+/** Of a table whose rows of `width` stand end to end; `places` says where each row goes. */
+export function columnsOf(rows: Float64Array, width: number, places?: Uint32Array): Float64Array[] {
+  return Array.from({ length: width }, (_, k) => {
+    const column = new Float64Array(rows.length / width);
+    for (let row = 0; row < column.length; row++) column[places ? places[row] : row] = rows[row * width + k];
+    return column;
+  });
 }

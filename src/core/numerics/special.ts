@@ -115,9 +115,9 @@ const STEPS = 64;
 const DECAY_BY_WHOLE = Float64Array.from({ length: 746 }, (_, k) => Math.exp(-k));
 const DECAY_BY_STEP = Float64Array.from({ length: STEPS }, (_, k) => Math.exp(-k / STEPS));
 
-/** exp(−x) for x ≥ 0, to 1e-15: from tables, which spares a loop the call that `Math.exp` is. */
+/** exp(−x) to 1e-15: from tables, which spares a loop the call that `Math.exp` is. */
 export function decay(x: number): number {
-  if (!(x < DECAY_BY_WHOLE.length)) return Math.exp(-x);
+  if (!(x >= 0 && x < DECAY_BY_WHOLE.length)) return Math.exp(-x);
   const steps = (x * STEPS) | 0;
   const r = steps / STEPS - x;
   const square = r * r;

@@ -40,8 +40,8 @@ function setUp(body, values, window, events) {
   return { scene, program, term: program.triggeredTerms[0], derivatives: program.derivatives };
 }
 
-/** Holds rows of sums to the plain loop, and their derivatives to its central differences. */
-function assertSums(rows, points, events, summand, values, tolerance, slopeTolerance) {
+/** Holds sums to the plain loop, and their derivatives to its central differences. */
+function assertSums(columns, points, events, summand, values, tolerance, slopeTolerance) {
   const names = Object.keys(values);
   const plain = (point, at) =>
     events.reduce(
@@ -50,7 +50,7 @@ function assertSums(rows, points, events, summand, values, tolerance, slopeToler
       0,
     );
   points.forEach((point, i) => {
-    const [sum, row] = [plain(point, values), rows.subarray(i * (names.length + 1))];
+    const [sum, row] = [plain(point, values), columns.map((column) => column[i])];
     assertClose(0.5 + row[0], 0.5 + sum, tolerance);
     names.forEach((name, k) => {
       const [up, down] = [1e-5, -1e-5].map((step) => plain(point, { ...values, [name]: values[name] * (1 + step) }));
@@ -155,11 +155,11 @@ describe("sums in space and time", () => {
   ]) {
     it(`by the tree code, for ${body}`, () => {
       const { scene, program, term, derivatives } = setUp(body, values, BOX, events);
-      const rows = SourceTree.of(scene, term, program.background, derivatives).sum(
+      const sums = SourceTree.of(scene, term, program.background, derivatives).sum(
         derivatives,
         1.5e-5,
       )(asPoints(points));
-      assertSums(rows, points, events, summand, values, 1e-5, 2e-4);
+      assertSums(sums, points, events, summand, values, 1e-5, 2e-4);
     });
   }
 
@@ -183,9 +183,9 @@ describe("sums in space and time", () => {
     const at = asPoints(points);
     const moved = (a) => sceneOf(scene.events, { ...scene, values: Float64Array.of(0.02, a, 1.1, 1e-5) });
     const [below, here, above] = [1.29999, 1.3, 1.30001].map((a) => tree.frozenSum(moved(a), derivatives, 1)(at));
-    points.forEach((_, i) => assertClose(0.5 + (above[5 * i] - below[5 * i]) / 2e-5, 0.5 + here[5 * i + 2], 1e-6));
-    assert.ok(tree.sampledError(at, tree.sum(derivatives, 1)(at), 5) > 1e-4);
-    assert.ok(tree.sampledError(at, tree.sum(derivatives, 0)(at), 5) < 1e-12);
+    points.forEach((_, i) => assertClose(0.5 + (above[0][i] - below[0][i]) / 2e-5, 0.5 + here[2][i], 1e-6));
+    assert.ok(tree.sampledError(at, tree.sum(derivatives, 1)(at)[0]) > 1e-4);
+    assert.ok(tree.sampledError(at, tree.sum(derivatives, 0)(at)[0]) < 1e-12);
   });
 
   for (const K of [2e4, 1e-45, 1e45]) {

@@ -1,3 +1,4 @@
+import { range } from "d3-array";
 import { volumeOf } from "../../geometry/region";
 import type { Window } from "../../geometry/types";
 import { dot, logarithms, quotients } from "../../numerics/arrays";
@@ -9,9 +10,16 @@ import type { FormulaIntensity } from "../intensity/formula-intensity";
 import type { Intensity } from "../intensity/intensity";
 import type { ParameterCount } from "./effective-parameters";
 
+/** Events are taken in blocks: in a large catalog, fresh memory for whole columns costs more than the arithmetic. */
+const BLOCK = 4096;
+
+const blocksOf = ({ length }: Float64Array) => range(0, length, BLOCK);
+
 /** Σ log λ − ∫λ, which is −∞ if λ is zero at an event. */
 export function logLikelihood(lambda: Float64Array, expected: number): number {
-  return lambda.includes(0) ? -Infinity : sum(logarithms(lambda)) - expected;
+  if (lambda.includes(0)) return -Infinity;
+  const logs = new Float64Array(Math.min(BLOCK, lambda.length));
+  return sum(blocksOf(lambda).map((from) => sum(logarithms(lambda.subarray(from, from + BLOCK), logs)))) - expected;
 }
 
 /** Of the best flat rate. */
@@ -41,15 +49,23 @@ export function zeroIntensityWarning(intensity: Intensity, details: ProblemDetai
 /** The log-likelihood with its gradient, and Σ ∇λ∇λᵀ/λ² as an estimate of the information that costs nothing more. */
 export function evaluateLikelihood(intensity: Pick<FormulaIntensity, "score">): Evaluation {
   const { lambda, lambdaGradients, expected, expectedGradient, error } = intensity.score();
-  const scores = lambdaGradients.map((gradient) => quotients(gradient, lambda));
   const value = logLikelihood(lambda, expected);
+  const spaces = lambdaGradients.map(() => new Float64Array(Math.min(BLOCK, lambda.length)));
+  const blocks = blocksOf(lambda).map((from) => {
+    const rates = lambda.subarray(from, from + BLOCK);
+    const scores = lambdaGradients.map((gradient, k) =>
+      quotients(gradient.subarray(from, from + BLOCK), rates, spaces[k]),
+    );
+    return { totals: scores.map(sum), lower: scores.map((a, i) => scores.slice(0, i + 1).map((b) => dot(a, b))) };
+  });
   // The sum over events stands for an integral against λ, which is that much larger when λ expects too many.
   const excess = Math.max(1, expected / lambda.length);
-  const lower = scores.map((a, i) => scores.slice(0, i + 1).map((b) => excess * dot(a, b)));
+  const product = (i: number, k: number) =>
+    excess * sum(blocks.map(({ lower }) => lower[Math.max(i, k)][Math.min(i, k)]));
   return {
     value,
-    gradient: scores.map((score, k) => sum(score) - expectedGradient[k]),
-    information: lower.map((_, i) => lower.map((_, k) => lower[Math.max(i, k)][Math.min(i, k)])),
+    gradient: spaces.map((_, k) => sum(blocks.map(({ totals }) => totals[k])) - expectedGradient[k]),
+    information: spaces.map((_, i) => spaces.map((_, k) => product(i, k))),
     noise: error + 1e-13 * (Math.abs(value) + expected),
   };
 }

@@ -86,7 +86,9 @@ export class TriggeredIntegrals implements TermIntegrals {
     const masses = spread.timed
       ? undefined
       : this.shared.of(["lag", this.term.lag.density.id, start, end], () => closedMasses(scene, this.term.lag, period));
-    if (masses) return { values: guardedProducts(weights, masses), errors: this.noErrors() };
+    const values =
+      this.term.weight === this.term.weight.graph.one ? masses : masses && guardedProducts(weights, masses);
+    if (values) return { values, errors: this.noErrors() };
     const tree =
       modulated &&
       this.shared.of(["level", modulated.level.integrand.node.id, start, end], () =>
@@ -149,9 +151,14 @@ export class TriggeredIntegrals implements TermIntegrals {
     const { scene, term, shared, reach } = this;
     if (!shared.isOfFit) return undefined;
     const measure = () => new BoundaryMoments(scene, scene.window.region.shape, reach.distance);
-    const masses = BoundaryMoments.masses(this.spread, counts, () => shared.latest.of([term.scale.graph.one], scene.values, measure));
+    const masses = BoundaryMoments.masses(this.spread, counts, () =>
+      shared.latest.of([term.scale.graph.one], scene.values, measure),
+    );
     const scale = fixedValue(scene, term.scale);
-    return masses && productsOf(masses, { ...noEstimates(counts.length), values: new Float64Array(counts.length).fill(scale) });
+    return (
+      masses &&
+      productsOf(masses, { ...noEstimates(counts.length), values: new Float64Array(counts.length).fill(scale) })
+    );
   }
 
   /** Each source's expected offspring in the region during a period. */

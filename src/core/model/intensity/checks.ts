@@ -41,8 +41,9 @@ export class IntensityChecks {
   }
 
   rates(lambda: Float64Array, points: Points): Float64Array {
-    const bad = lambda.findIndex((value) => !(value >= 0 && value < Infinity));
-    if (bad < 0) return lambda;
+    let bad = 0;
+    while (bad < lambda.length && lambda[bad] >= 0 && lambda[bad] < Infinity) bad++;
+    if (bad === lambda.length) return lambda;
     const point = pickPoints(points, [bad]);
     if (lambda[bad] < 0) refuseNegative(this.program, this.scene.window, lambda[bad], point);
     return refuseUndefined(this.program, this.scene, this.events, point);

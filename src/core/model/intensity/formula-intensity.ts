@@ -1,7 +1,7 @@
 import { shapeArea } from "../../geometry/shape";
 import type { Heights, Period, Points, Shape, Window } from "../../geometry/types";
 import { teamCached } from "../../host";
-import { columnOf, pick } from "../../numerics/arrays";
+import { pick } from "../../numerics/arrays";
 import { countBelow } from "../../numerics/sorted";
 import { sum as total } from "../../numerics/statistics";
 import { markedEvents, sortByTime, targetPoints } from "../../study/events";
@@ -24,7 +24,7 @@ import { gradientSumOf } from "../sums/pair-sum";
 import { type Parents, likeliestParents } from "../sums/parents";
 import { type Bindings, type Scene, pointEvaluator, sceneOf } from "../sums/scene";
 import { screen } from "../sums/screening";
-import { type Query, sumRows, sumValues, valuesAt } from "../sums/sums";
+import { type Query, directSums, sumValues, valuesAt } from "../sums/sums";
 import type { Program } from "../terms/program";
 import type { Term } from "../terms/terms";
 import { IntensityChecks } from "./checks";
@@ -115,7 +115,7 @@ export class FormulaIntensity implements Intensity {
       setting: scene,
       sources: scene.sources,
       points,
-      fast: (sum) => summation.rows(scene, program, sum, [], points),
+      fast: (sum) => summation.sums(scene, program, sum, [], points)?.[0],
     };
   }
 
@@ -249,9 +249,9 @@ export class FormulaIntensity implements Intensity {
     const sums = new Map<Node, Float64Array>();
     for (const sum of program.sums) {
       const { pairSum, derivatives, outputs } = gradientSumOf(program, sum);
-      const rows =
-        this.summation.rows(scene, program, sum, derivatives, targets) ?? sumRows(this.targetQuery(), sum, pairSum);
-      outputs.forEach((output, k) => sums.set(output, columnOf(rows, outputs.length, k)));
+      const columns =
+        this.summation.sums(scene, program, sum, derivatives, targets) ?? directSums(this.targetQuery(), sum, pairSum);
+      outputs.forEach((output, k) => sums.set(output, columns[k]));
     }
     return sums;
   }

@@ -8,7 +8,7 @@ import type { Program } from "../terms/program";
 import { type TriggeredTerm, isRadial, productOf } from "../terms/terms";
 import type { Range } from "./block";
 import { pairSumOf } from "./pair-sum";
-import { type Scene, extentOf, pointEvaluator } from "./scene";
+import { type Scene, extentOf, fixedValue, pointEvaluator } from "./scene";
 
 const extremesOf = oncePer((column: Float64Array): Range => {
   let [low, high] = [Infinity, -Infinity];
@@ -20,15 +20,16 @@ const extremesOf = oncePer((column: Float64Array): Range => {
 });
 
 /** Over all sources, lags and distances; `given` may narrow an input. */
-export function rangeOverAll({ sources }: Scene, node: Node, given?: (input: Node) => Range | undefined): Ranges {
+export function rangeOverAll(scene: Scene, node: Node, given?: (input: Node) => Range | undefined): Ranges {
   const inputs = inputsOf([node], within(PER_SOURCE));
   const ranges = new Ranges([node], inputs);
   inputs.forEach((input, index) => {
-    const unknown: Range = [needsOnly(input, Needs.dt | Needs.r2) ? 0 : -Infinity, Infinity];
-    ranges.set(
-      index,
-      ...(given?.(input) ?? (needsOnly(input, PER_SOURCE) ? extremesOf(sources.column(input)) : unknown)),
-    );
+    const known = (): Range => {
+      if (isFixed(input)) return [fixedValue(scene, input), fixedValue(scene, input)];
+      if (needsOnly(input, PER_SOURCE)) return extremesOf(scene.sources.column(input));
+      return [needsOnly(input, Needs.dt | Needs.r2) ? 0 : -Infinity, Infinity];
+    };
+    ranges.set(index, ...(given?.(input) ?? known()));
   });
   ranges.update();
   return ranges;

@@ -8,7 +8,7 @@ import { pick } from "../../numerics/arrays";
 import { withMapCoordinates } from "../../study/events";
 import { type Values, asColumn, evaluator } from "../graph/evaluate";
 import { type Attribute, Needs, type Node, PER_SOURCE, type SourceAttribute, needsAny } from "../graph/node";
-import { inputsOf, within } from "../graph/traverse";
+import { inputsOf, oncePer, within } from "../graph/traverse";
 import type { FieldLookup } from "./field";
 import { kindsOf, marksRead } from "./kinds";
 
@@ -154,8 +154,10 @@ export interface Reach {
   readonly distance: number;
 }
 
+const boundsOfEvents = oncePer(({ x, y }: Points) => boundsOfPoints(x, y));
+
 export function reachOf({ events, window }: Scene): Reach {
-  const [region, sources] = [window.region.bounds, boundsOfPoints(events.x, events.y)];
+  const [region, sources] = [window.region.bounds, boundsOfEvents(events)];
   const width = Math.max(region.x1, sources.x1) - Math.min(region.x0, sources.x0);
   const height = Math.max(region.y1, sources.y1) - Math.min(region.y0, sources.y0);
   return {

@@ -1,5 +1,6 @@
 import type { Points } from "../../geometry/types";
 import { rowsInBlocks } from "../../host";
+import { columnsOf } from "../../numerics/arrays";
 import { countBelow } from "../../numerics/sorted";
 import { asColumn } from "../graph/evaluate";
 import { Needs, type Node, type SumNode, isSum, needsAny } from "../graph/node";
@@ -22,12 +23,12 @@ export interface Query {
 /** Fewer pairs than this are not worth sharing between threads. */
 const PAIRS_PER_BLOCK = 400_000;
 
-/** One row for each point, of the sum and of the derivatives that `pairSum` was made with. */
-export function sumRows(
+/** The sum at each point, and then each derivative that `pairSum` was made with. */
+export function directSums(
   { setting, sources, points, self, pinned }: Query,
   sum: SumNode,
   pairSum: PairSum,
-): Float64Array {
+): Float64Array[] {
   const count = points.t.length;
   const { width } = pairSum;
   const inputs = pairSum.pointNodes.map(pointEvaluator(setting, points, pinned));
@@ -45,8 +46,11 @@ export function sumRows(
     return block;
   };
   const blockSize = Math.ceil(PAIRS_PER_BLOCK / (sources.count + 1));
-  if (count <= blockSize) return fill(0, count, new Float64Array(count * width));
-  return rowsInBlocks(setting.host.team, "Summing over events", { count, width, blockSize }, fill);
+  const rows =
+    count <= blockSize
+      ? fill(0, count, new Float64Array(count * width))
+      : rowsInBlocks(setting.host.team, "Summing over events", { count, width, blockSize }, fill);
+  return width === 1 ? [rows] : columnsOf(rows, width);
 }
 
 /** A `past` whose terms depend on the source alone is a running total. */
@@ -69,7 +73,7 @@ export function sumValues(query: Query, sum: SumNode): Float64Array {
   const isRunning = over === "past" && !needsAny(body, ~(Needs.parameter | Needs.source));
   if (isRunning) return runningTotal(query, sum);
   const isLong = query.points.t.length * query.sources.count > PAIRS_PER_BLOCK;
-  return query.fast?.(sum) ?? sumRows(query, sum, pairSumOf(body, [], isLong ? "tabled" : "double"));
+  return query.fast?.(sum) ?? directSums(query, sum, pairSumOf(body, [], isLong ? "tabled" : "double"))[0];
 }
 
 /** A formula's value at each point. */

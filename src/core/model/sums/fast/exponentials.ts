@@ -3,6 +3,7 @@
 // Geophysical Research Letters 20, 2143).
 import { dot, indicesWhere, pick } from "../../../numerics/arrays";
 import { Chebyshev, chebyshevBasis } from "../../../numerics/chebyshev";
+import { decay } from "../../../numerics/special";
 import { sum } from "../../../numerics/statistics";
 import { sortByTime } from "../../../study/events";
 import { Needs, isFixed, needsOnly } from "../../graph/node";
@@ -90,13 +91,53 @@ function exponential(scene: Scene, { level, slope }: Pick<ClosedLag, "level" | "
   };
 }
 
-/** exp(−z), with no call for the many rates that are far too slow or too fast for a gap. */
+/** exp(−z), and sooner for the many rates that are far too slow for a gap. */
 const decayBy = (z: number) =>
   Math.abs(z) < 0.03
     ? 1 - z * (1 - z * (1 / 2 - z * (1 / 6 - z * (1 / 24 - z * (1 / 120 - z * (1 / 720 - z / 5040))))))
     : z > 700
       ? 0
-      : Math.exp(-z);
+      : decay(z);
+
+/** One of the sums: multiples of the kernel's series, and the further column of weights that it adds, if above 0. */
+interface Output {
+  readonly mix: readonly number[];
+  readonly column: number;
+  /** In the points' own order. */
+  readonly values: Float64Array;
+}
+
+/** For one exponential, whose second series is dt times the kernel. */
+function recurseOne(
+  { rates: [rate], sizes: [[size]] }: Exponentials,
+  since: Float64Array,
+  columns: readonly Float64Array[],
+  { order, times }: InOrder,
+  outputs: readonly Output[],
+): void {
+  const [ofKernel, ofLagged] = [0, 1].map((k) => Float64Array.from(outputs, ({ mix }) => mix[k] ?? 0));
+  const states = new Float64Array(columns.length);
+  let lagged = 0;
+  let now = since[0];
+  let [lastGap, factor] = [0, 1];
+  for (let rank = 0, next = 0; rank < times.length; rank++) {
+    for (; next < since.length && since[next] < times[rank]; next++) {
+      const gap = since[next] - now;
+      // The last point was usually this very event.
+      if (gap !== lastGap) factor = decayBy(rate * (lastGap = gap));
+      lagged = (lagged + gap * states[0]) * factor;
+      for (let k = 0; k < states.length; k++) states[k] = states[k] * factor + columns[k][next];
+      now = since[next];
+    }
+    if (next === 0) continue;
+    factor = decayBy(rate * (lastGap = times[rank] - now));
+    for (let k = 0; k < outputs.length; k++) {
+      const { column, values } = outputs[k];
+      const byLag = ofLagged[k] && ofLagged[k] * (lagged + lastGap * states[0]);
+      values[order[rank]] = size * factor * (ofKernel[k] * states[0] + byLag + (column > 0 ? states[column] : 0));
+    }
+  }
+}
 
 /** For each ascending time, a row: three series for the first column of weights, then the kernel for each other column. */
 function recurse(
@@ -110,23 +151,18 @@ function recurse(
 ): void {
   const count = last - first;
   const rate = Float64Array.from(rates.slice(first, last));
-  const [plain, second, third] = [0, 1, 2].map((k) =>
-    Float64Array.from(sizes[k]?.slice(first, last) ?? new Float64Array(count)),
-  );
+  const [plain, second, third] = [0, 1, 2].map((k) => Float64Array.from(sizes[k].slice(first, last)));
   const [states, decays] = [columns.length * count, count].map((size) => new Float64Array(size));
   /** The weights of the events that came at `now`, which the states take in as time moves on. */
   const arrived = new Float64Array(columns.length);
   const width = columns.length + 2;
-  const isExponential = sizes.length === 1;
   let now = Math.min(since[0], times[0]);
-  let lagged = 0;
   for (let row = 0, next = 0; row < times.length;) {
     const isSource = next < since.length && since[next] < times[row];
     const gap = (isSource ? since[next] : times[row]) - now;
     if (gap > 0) {
       now = isSource ? since[next] : times[row];
       for (let k = 0; k < count; k++) decays[k] = decayBy(rate[k] * gap);
-      lagged = (lagged + gap * (states[0] + arrived[0])) * decays[0];
       for (let column = 0, at = 0; column < arrived.length; column++) {
         const weight = arrived[column];
         for (let k = 0; k < count; k++, at++) states[at] = (states[at] + weight) * decays[k];
@@ -147,7 +183,7 @@ function recurse(
       c += third[k] * states[k];
     }
     rows[row * width] = a;
-    rows[row * width + 1] = isExponential ? plain[0] * lagged : b;
+    rows[row * width + 1] = b;
     rows[row * width + 2] = c;
     for (let column = 1; column < arrived.length; column++) {
       let value = 0;
@@ -158,24 +194,22 @@ function recurse(
   }
 }
 
-/** Adds one output's share of the recursion's rows into its column of `sums`, in the points' own order. */
-function addMixed(
-  rows: Float64Array,
-  order: Uint32Array,
-  [a, b = 0, c = 0]: readonly number[],
-  column: number,
-  sums: Float64Array,
-  output: number,
-): void {
-  const [width, outputs] = [rows.length / order.length, sums.length / order.length];
+/** Adds an output's share of the recursion's rows. */
+function addMixed(rows: Float64Array, order: Uint32Array, { mix: [a, b = 0, c = 0], column, values }: Output): void {
+  const width = rows.length / order.length;
   for (let rank = 0, at = 0; rank < order.length; rank++, at += width) {
     const own = column > 0 ? rows[at + 2 + column] : 0;
-    sums[order[rank] * outputs + output] += own + a * rows[at] + (b === 0 ? 0 : b * rows[at + 1]) + c * rows[at + 2];
+    values[order[rank]] += own + a * rows[at] + (b === 0 ? 0 : b * rows[at + 1]) + c * rows[at + 2];
   }
 }
 
+interface InOrder {
+  readonly order: Uint32Array;
+  readonly times: Float64Array;
+}
+
 /** A fit asks at the same times in every step. */
-const inOrder = oncePer((t: Float64Array) => {
+const inOrder = oncePer((t: Float64Array): InOrder => {
   const order = sortByTime(
     indicesWhere(t.length, () => true),
     t,
@@ -203,26 +237,22 @@ export function sumByExponentials(
   const nodes = [strength, ...new Set(changed.filter((node) => node !== graph.zero))];
   const columns = nodes.map((node) => scene.sources.column(node));
   return (points) => {
-    const { order, times } = inOrder(points.t);
-    const width = columns.length + 2;
-    const size = times.length * width;
-    const shares = kernel.rates.length > 1 ? SHARES : 1;
-    const fill = (share: number, rows: Float64Array) => {
-      const [first, last] = [share, share + 1].map((k) => Math.round((k * kernel.rates.length) / shares));
-      recurse(kernel, first, last, scene.events.t, columns, times, rows);
-      return rows;
-    };
-    const parts =
-      shares > 1 ? scene.host.team.rows("Summing over events", shares, size, fill) : fill(0, new Float64Array(size));
-    const recipes = [
+    const sorted = inOrder(points.t);
+    const outputs = [
       { mix: [1], column: 0 },
       ...derivatives.map((derivative, k) => ({ mix: kernel.mix(derivative), column: nodes.indexOf(changed[k], 1) })),
-    ];
-    const sums = new Float64Array(times.length * recipes.length);
-    for (let share = 0; share < shares; share++) {
-      const rows = parts.subarray(share * size, (share + 1) * size);
-      recipes.forEach(({ mix, column }, output) => addMixed(rows, order, mix, column, sums, output));
+    ].map((output) => ({ ...output, values: new Float64Array(points.t.length) }));
+    if (kernel.rates.length === 1) recurseOne(kernel, scene.events.t, columns, sorted, outputs);
+    else {
+      const size = points.t.length * (columns.length + 2);
+      const parts = scene.host.team.rows("Summing over events", SHARES, size, (share, rows) => {
+        const [first, last] = [share, share + 1].map((k) => Math.round((k * kernel.rates.length) / SHARES));
+        recurse(kernel, first, last, scene.events.t, columns, sorted.times, rows);
+      });
+      for (let from = 0; from < parts.length; from += size) {
+        for (const output of outputs) addMixed(parts.subarray(from, from + size), sorted.order, output);
+      }
     }
-    return sums;
+    return outputs.map(({ values }) => values);
   };
 }

@@ -1,20 +1,21 @@
 import { boundsOfPoints } from "../../../geometry/box";
 import type { Points } from "../../../geometry/types";
 import { type Host, rowsInBlocks } from "../../../host";
+import { columnsOf } from "../../../numerics/arrays";
 import type { Node } from "../../graph/node";
 
 export type Derivative = (node: Node) => Node;
 
-/** One term's sum over earlier events: a row for each point, of the sum and of its derivatives. */
-export type FastSum = (points: Points) => Float64Array;
+/** One term's sum over earlier events: the sum at each point, and then each of its derivatives. */
+export type FastSum = (points: Points) => Float64Array[];
 
 /** Shares points between threads, in an order; `add` adds the sums of some points to their `totals`. */
-export function rowsOfSums(
+export function sharedSums(
   { team }: Host,
   order: Uint32Array,
   width: number,
   add: (points: Uint32Array, totals: readonly Float64Array[]) => void,
-): Float64Array {
+): Float64Array[] {
   const ranked = rowsInBlocks(
     team,
     "Summing over events",
@@ -24,11 +25,7 @@ export function rowsOfSums(
       add(order.subarray(from, to), totals);
     },
   );
-  const rows = new Float64Array(ranked.length);
-  for (let rank = 0, at = 0; rank < order.length; rank++) {
-    for (let k = 0; k < width; k++) rows[order[rank] * width + k] = ranked[at++];
-  }
-  return rows;
+  return columnsOf(ranked, width, order);
 }
 
 const CELLS = 512;

@@ -7,7 +7,7 @@ import { type TriggeredTerm, productOf } from "../../terms/terms";
 import { pairSumOf } from "../pair-sum";
 import { rangeOverAll } from "../radial-bounds";
 import { type Scene, pointEvaluator, reachOf, selectSources } from "../scene";
-import { type Derivative, type FastSum, mortonOrder, rowsOfSums } from "./fast-sum";
+import { type Derivative, type FastSum, mortonOrder, sharedSums } from "./fast-sum";
 
 const LEAF_SIZE = 64;
 
@@ -64,7 +64,7 @@ export function sumWithinReach(
       };
       visit(tree.root);
     };
-    return rowsOfSums(scene.host, mortonOrder(points), pairSum.width, (rows, totals) =>
+    return sharedSums(scene.host, mortonOrder(points), pairSum.width, (rows, totals) =>
       rows.forEach((row, k) => add(row, totals[k])),
     );
   };

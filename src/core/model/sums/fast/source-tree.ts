@@ -13,7 +13,7 @@ import { isMonotone } from "../radial-bounds";
 import { type Scene, type Sources, heldColumns, pointEvaluator } from "../scene";
 import { valuesAt } from "../sums";
 import { EPOCH_SIZE, type Epoch, epochsOf, forEachEpoch } from "./epochs";
-import { type Derivative, type FastSum, mortonOrder, rowsOfSums } from "./fast-sum";
+import { type Derivative, type FastSum, mortonOrder, sharedSums } from "./fast-sum";
 import { type Allowances, InteractionLists } from "./interaction-lists";
 import { KernelTables } from "./kernel-tables";
 import { type PseudoSources, pseudoSources } from "./pseudo-sources";
@@ -161,7 +161,7 @@ export class SourceTree {
         this.lists.list(root, t[row], x[row], y[row], Math.max(rate, rateOf(target)), allowances);
         return true;
       };
-      return rowsOfSums(this.madeFor.host, mortonOrder(points), derivatives.length + 1, (rows, totals) => {
+      return sharedSums(this.madeFor.host, mortonOrder(points), derivatives.length + 1, (rows, totals) => {
         let targets = Array.from(rows, (row, k): Target => ({ row, totals: totals[k], rate: NaN }));
         write(targets, near);
         while (targets.length) {
@@ -180,7 +180,7 @@ export class SourceTree {
       const background = this.backgroundAt(points);
       return {
         order: mortonOrder(points),
-        rates: this.sum([], ROUGH)(points).map((sum, row) => sum + background[row]),
+        rates: this.sum([], ROUGH)(points)[0].map((sum, row) => sum + background[row]),
       };
     };
     return (points) => {
@@ -193,7 +193,7 @@ export class SourceTree {
         this.lists.list(root, points.t[row], points.x[row], points.y[row], rate, allowances);
         return true;
       };
-      return rowsOfSums(scene.host, order, derivatives.length + 1, (rows, totals) =>
+      return sharedSums(scene.host, order, derivatives.length + 1, (rows, totals) =>
         write(
           Array.from(rows, (row, k) => ({ row, totals: totals[k], rate: rates[row] })),
           all,
@@ -202,16 +202,14 @@ export class SourceTree {
     };
   }
 
-  /** The largest error among some of the sums, as a share of λ. `sums` has rows of `width`. */
-  sampledError(points: Points, sums: Float64Array, width: number): number {
+  /** The largest error among some of the sums, as a share of λ. */
+  sampledError(points: Points, sums: Float64Array): number {
     const { madeFor, summand, background } = this;
     const rows = Array.from({ length: SAMPLE }, (_, k) => Math.floor(((k + 0.5) * points.t.length) / SAMPLE));
     const query = { setting: madeFor, sources: madeFor.sources, points: pickPoints(points, rows) };
     const [exact, rest] = [summand.graph.leaf({ kind: "sum", over: "past", body: summand }), background].map((node) =>
       valuesAt(query, node),
     );
-    return Math.max(
-      ...rows.map((row, k) => Math.abs(sums[row * width] - exact[k]) / (exact[k] + Math.max(0, rest[k])) || 0),
-    );
+    return Math.max(...rows.map((row, k) => Math.abs(sums[row] - exact[k]) / (exact[k] + Math.max(0, rest[k])) || 0));
   }
 }

@@ -1,4 +1,5 @@
 import type { Points } from "../../../geometry/types";
+import { addMultiple } from "../../../numerics/arrays";
 import type { Node, SumNode } from "../../graph/node";
 import { memoised } from "../../graph/traverse";
 import type { Program } from "../../terms/program";
@@ -6,7 +7,7 @@ import { type Term, type TriggeredTerm, productOf, termsOf } from "../../terms/t
 import { pairSumOf } from "../pair-sum";
 import { isMonotone, sumsOnlyAdd } from "../radial-bounds";
 import type { Scene } from "../scene";
-import { sumRows } from "../sums";
+import { directSums } from "../sums";
 import { sumByExponentials } from "./exponentials";
 import type { Derivative, FastSum } from "./fast-sum";
 import { sumWithinReach } from "./finite-reach";
@@ -62,20 +63,20 @@ export class Summation {
       // A tolerance of 0 opens every node.
       for (const tolerance of [REPORTED, REPORTED / 10, REPORTED / 1000]) {
         const sums = tree.sum(derivatives, tolerance)(points);
-        if (tree.sampledError(points, sums, derivatives.length + 1) <= SAMPLED_ERROR) return sums;
+        if (tree.sampledError(points, sums[0]) <= SAMPLED_ERROR) return sums;
       }
       return tree.sum(derivatives, 0)(points);
     };
   }
 
-  /** A row for each point, of the sum and its derivatives; nothing where visiting every pair is the best way. */
-  rows(
+  /** The sum and its derivatives at each point; nothing where visiting every pair is the best way. */
+  sums(
     scene: Scene,
     program: Program,
     sum: SumNode,
     derivatives: readonly Derivative[],
     points: Points,
-  ): Float64Array | undefined {
+  ): Float64Array[] | undefined {
     const pairs = points.t.length * scene.sources.count;
     if (this.manner === "exact" || sum.leaf.over !== "past" || pairs < PAIRS_FOR_EXACT || points.t.length < 100)
       return undefined;
@@ -99,14 +100,15 @@ export class Summation {
       // Rounding could take a pair across a jump, or swamp a difference.
       const isBenign = (term: Term) => term.kind === "triggered" && isMonotone(scene, term);
       if (this.manner !== "single" || !terms.every(isBenign)) return undefined;
-      return sumRows(
+      return directSums(
         { setting: scene, sources: scene.sources, points },
         sum,
         pairSumOf(sum.leaf.body, derivatives, "single"),
       );
     }
     const [first, ...others] = parts.map((part) => part(points));
-    return others.reduce((totals, rows) => totals.map((total, at) => total + rows[at]), first);
+    for (const columns of others) columns.forEach((column, k) => addMultiple(first[k], 1, column));
+    return first;
   }
 }
 
