@@ -11,7 +11,7 @@ const RINGS = 32;
 const EDGES_WORTH_SORTING = 5;
 
 /** Of a number from 0 to 1, to 7e-5 (Abramowitz and Stegun 1964, Handbook of Mathematical Functions, 4.4.45). */
-const quickAcos = (x: number) =>
+export const quickAcos = (x: number) =>
   Math.sqrt(Math.abs(1 - x)) * (1.5707288 + x * (-0.2121144 + x * (0.074261 - 0.0187293 * x)));
 
 /**

@@ -70,6 +70,15 @@ export class NearbyEdges {
     return this.cells[this.rowOf(y) * this.columns + this.columnOf(x)];
   }
 
+  /** Whether the boundary within reach of a point is one straight line. */
+  isStraight(x: number, y: number): boolean {
+    const square = this.reach * this.reach;
+    let count = 0;
+    // An edge that ends within reach has another there.
+    for (const edge of this.near(x, y)) count += +(squareDistanceToEdge(edge, x, y) <= square);
+    return count === 1;
+  }
+
   /** The distance to the boundary, or Infinity when it is out of reach. */
   distance(x: number, y: number): number {
     let least = Infinity;

@@ -37,23 +37,29 @@ function coverOf(region: Region): CoveringBoxes {
   return cover;
 }
 
+function drawTimes({ start, end }: Window, t: Float64Array, random: Random): void {
+  for (let i = 0; i < t.length; i++) t[i] = random.between(start, end);
+}
+
+function drawPlaces({ region }: Window, x: Float64Array, y: Float64Array, random: Random): void {
+  const { boxes, starts, area } = coverOf(region);
+  const isLine = region.space === "line";
+  for (let i = 0; i < x.length;) {
+    const box = boxes[boxes.length > 1 ? binOf(starts, area * random.uniform()) : 0];
+    x[i] = random.between(box.x0, box.x1);
+    if (!isLine) y[i] = random.between(box.y0, box.y1);
+    i += +(region.isBox || region.contains(x[i], y[i]));
+  }
+}
+
 /** Independent uniform points of the window, in time order. */
 export function uniformPoints(window: Window, count: number, random: Random): Points {
   const [t, x, y] = [0, 1, 2].map(() => new Float64Array(count).fill(0.5));
   if (window.hasTime) {
-    for (let i = 0; i < count; i++) t[i] = random.between(window.start, window.end);
+    drawTimes(window, t, random);
     sortEven(t, window.start, window.end);
   }
-  if (window.hasSpace) {
-    const { region } = window;
-    const { boxes, starts, area } = coverOf(region);
-    for (let i = 0; i < count;) {
-      const box = boxes[boxes.length > 1 ? binOf(starts, area * random.uniform()) : 0];
-      x[i] = random.between(box.x0, box.x1);
-      if (region.space !== "line") y[i] = random.between(box.y0, box.y1);
-      if (region.isBox || region.contains(x[i], y[i])) i++;
-    }
-  }
+  if (window.hasSpace) drawPlaces(window, x, y, random);
   const { slab } = window.region;
   return slab ? { t, x, y, z: t.map(() => random.between(slab.low, slab.high)) } : { t, x, y };
 }

@@ -12,23 +12,30 @@ export class Random {
     for (let i = 0; i < 4; i++) this.state[i] = seeder.int32();
   }
 
-  private bits(): number {
-    const state = this.state;
-    const scaled = Math.imul(state[1], 5);
-    const result = Math.imul((scaled << 7) | (scaled >>> 25), 9);
-    const shifted = state[1] << 9;
-    state[2] ^= state[0];
-    state[3] ^= state[1];
-    state[1] ^= state[2];
-    state[0] ^= state[3];
-    state[2] ^= shifted;
-    state[3] = (state[3] << 11) | (state[3] >>> 21);
-    return result;
-  }
-
-  /** On (0, 1), both ends excluded. */
+  /** On (0, 1), both ends excluded: the leading 26 bits of two steps. */
   uniform(): number {
-    return ((this.bits() >>> 6) * 2 ** 26 + (this.bits() >>> 6) + 0.5) / 2 ** 52;
+    const { state } = this;
+    let a = state[0];
+    let b = state[1];
+    let c = state[2];
+    let d = state[3];
+    let bits = 0;
+    for (let step = 0; step < 2; step++) {
+      const scaled = Math.imul(b, 5);
+      bits = bits * 2 ** 26 + (Math.imul((scaled << 7) | (scaled >>> 25), 9) >>> 6);
+      const shifted = b << 9;
+      c ^= a;
+      d ^= b;
+      b ^= c;
+      a ^= d;
+      c ^= shifted;
+      d = (d << 11) | (d >>> 21);
+    }
+    state[0] = a;
+    state[1] = b;
+    state[2] = c;
+    state[3] = d;
+    return (bits + 0.5) / 2 ** 52;
   }
 
   between(low: number, high: number): number {

@@ -43,7 +43,8 @@ export interface Score {
   readonly error: number;
 }
 
-const PAIRS_WORTH_SCREENING = 1e7;
+/** Its set-up is slow the first time, and each thread repeats it, unless it is part of a simulation. */
+const PAIRS_WORTH_SCREENING = { simulated: 1e7, observed: 1e8 };
 
 const targetsOf = new WeakMap<Events, Points>();
 
@@ -130,7 +131,8 @@ export class FormulaIntensity implements Intensity {
   }
 
   private above(points: Points, levels: Float64Array, plainly: () => Float64Array): Uint8Array {
-    const screened = points.t.length * this.scene.sources.count > PAIRS_WORTH_SCREENING;
+    const { sources, coarse } = this.scene;
+    const screened = points.t.length * sources.count > PAIRS_WORTH_SCREENING[coarse ? "simulated" : "observed"];
     if (screened) this.checks.requireNonNegative();
     return (
       (screened && screen(this.program, this.scene, points, levels)) ||
