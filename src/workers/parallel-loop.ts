@@ -6,10 +6,11 @@ export interface LoopDescriptor {
   readonly label: string;
   readonly count: number;
   readonly width: number;
+  readonly threads: number;
   readonly memory: SharedArrayBuffer;
 }
 
-const HEADER = { nextRow: 0, changes: 1, ending: 2, failedRow: 3, length: 4 };
+const HEADER = { changes: 0, ending: 1, failedRow: 2, length: 3 };
 const ROW = { pending: 0, done: 1, handedBack: 2 };
 const ENDING = { open: 0, complete: 1, failed: 2 };
 
@@ -17,8 +18,9 @@ const ENDING = { open: 0, complete: 1, failed: 2 };
 const RUN_MS = 1;
 const NAP_MS = 20;
 
-export function describeLoop(label: string, count: number, width: number): LoopDescriptor {
-  return { label, count, width, memory: new SharedArrayBuffer(8 * count * width + 4 * (HEADER.length + count)) };
+export function describeLoop(label: string, count: number, width: number, threads: number): LoopDescriptor {
+  const memory = new SharedArrayBuffer(8 * count * width + 4 * (HEADER.length + count + threads));
+  return { label, count, width, threads, memory };
 }
 
 /** A follower's loop is not the one that the leader is running. */
@@ -28,6 +30,9 @@ export class OutOfStep extends Error {}
  * One thread's part in filling a table. A thread fills rows in a table of its own and then publishes them, so a row
  * that two threads compute does no harm, and the caller may change the table that it is given.
  *
+ * Each thread starts on a share of its own before it helps with the others', so that from loop to loop it meets the rows
+ * for which it has kept something.
+ *
  * A label and a size do not identify a loop: each step of a fit has the same. So the last row is a check row. The
  * leader fills it first, and a follower may claim rows only after it has got the very same numbers there.
  */
@@ -36,6 +41,8 @@ export class ParallelLoop {
   private readonly published: Float64Array;
   private readonly header: Int32Array;
   private readonly states: Int32Array;
+  /** For each share, how many of its rows have been claimed; it may overshoot. */
+  private readonly claims: Int32Array;
   private readonly checkRow: number;
   private failure?: { readonly row: number; readonly error: unknown };
   private longestRun = 0;
@@ -46,22 +53,24 @@ export class ParallelLoop {
     private readonly fill: RowFiller,
     private readonly tick: (fraction: number) => void,
   ) {
-    const { count, width, memory } = descriptor;
+    const { count, width, threads, memory } = descriptor;
     this.checkRow = count - 1;
     this.table = new Float64Array(count * width);
     this.published = new Float64Array(memory, 0, count * width);
     this.header = new Int32Array(memory, this.published.byteLength, HEADER.length);
     this.states = new Int32Array(memory, this.published.byteLength + this.header.byteLength, count);
+    this.claims = new Int32Array(memory, this.states.byteOffset + this.states.byteLength, threads);
   }
 
-  lead(threads: number): Float64Array {
+  lead(): Float64Array {
     this.fillRun(this.checkRow, this.checkRow + 1);
-    this.work(threads);
+    this.work(0);
     return this.conclude();
   }
 
-  follow(threads: number): Float64Array {
-    if (Atomics.load(this.header, HEADER.nextRow) < this.checkRow && this.passesCheck()) this.work(threads);
+  /** `thread` counts from 1. */
+  follow(thread: number): Float64Array {
+    if (this.claimed() < this.checkRow && this.passesCheck()) this.work(thread);
     return this.awaitConclusion();
   }
 
@@ -82,16 +91,38 @@ export class ParallelLoop {
     throw new OutOfStep("its check row differed");
   }
 
+  private startOf(share: number): number {
+    return Math.ceil((share * this.checkRow) / this.claims.length);
+  }
+
+  /** Claims up to `size` rows of a share. */
+  private claim(share: number, size: number): [from: number, to: number] {
+    const end = this.startOf(share + 1);
+    const from = Math.min(end, this.startOf(share) + Atomics.add(this.claims, share, size));
+    return [from, Math.min(end, from + size)];
+  }
+
+  private claimed(): number {
+    let count = 0;
+    for (let share = 0; share < this.claims.length; share++) {
+      count += Math.min(Atomics.load(this.claims, share), this.startOf(share + 1) - this.startOf(share));
+    }
+    return count;
+  }
+
   /** Claims and fills rows until none is left. */
-  private work(threads: number): void {
-    const count = this.checkRow;
-    for (let size = 1; ;) {
-      const from = Atomics.add(this.header, HEADER.nextRow, size);
-      if (from >= count) return;
-      const to = Math.min(count, from + size);
+  private work(thread: number): void {
+    const threads = this.claims.length;
+    for (let turn = 0, size = 1; turn < threads;) {
+      const [from, to] = this.claim((thread + turn) % threads, size);
+      if (from === to) {
+        turn++;
+        continue;
+      }
       const elapsed = this.fillRun(from, to);
-      this.tick(to / count);
-      size = Math.ceil(Math.min(elapsed < RUN_MS ? 2 * size : size / 2, (count - to + 1) / (4 * threads)));
+      const claimed = this.claimed();
+      this.tick(claimed / this.checkRow);
+      size = Math.ceil(Math.min(elapsed < RUN_MS ? 2 * size : size / 2, (this.checkRow - claimed + 1) / (4 * threads)));
     }
   }
 
@@ -141,7 +172,9 @@ export class ParallelLoop {
       for (; row < to; row++) this.fill(row, this.rowOf(row));
     } catch (error) {
       this.failure = { row, error };
-      this.mark(Atomics.exchange(this.header, HEADER.nextRow, this.checkRow), this.checkRow, ROW.handedBack);
+      this.claims.forEach((_, share) =>
+        this.mark(...this.claim(share, this.startOf(share + 1) - this.startOf(share)), ROW.handedBack),
+      );
       this.mark(row, to, ROW.handedBack);
       if (error instanceof Cancelled) throw error;
     }

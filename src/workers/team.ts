@@ -8,10 +8,11 @@ import { describeLoop, type LoopDescriptor, OutOfStep, ParallelLoop } from "./pa
 export interface FollowerChannel {
   readonly port: MessagePort;
   readonly signals: Int32Array;
-  readonly threads: number;
+  /** Its number in the team, where the leader's is 0. */
+  readonly thread: number;
 }
 
-type Connection = Omit<FollowerChannel, "threads">;
+type Connection = Omit<FollowerChannel, "thread">;
 
 /** What a follower sends when it leaves of its own accord. */
 interface ExitReport {
@@ -86,7 +87,7 @@ export function lead(threads: number, sinks: Sinks = {}): Leader {
   let claimed = 0;
 
   const runLoop: LoopRunner = (label, count, width, fill) => {
-    const descriptor = describeLoop(label, count, width);
+    const descriptor = describeLoop(label, count, width, threads);
     for (const connection of connections) post(connection, descriptor);
     loops++;
     const loop = new ParallelLoop(descriptor, fill, (fraction) => {
@@ -97,7 +98,7 @@ export function lead(threads: number, sinks: Sinks = {}): Leader {
     [started, claimed] = [performance.now(), 0];
     try {
       sinks.progress?.(label, 0);
-      return loop.lead(threads);
+      return loop.lead();
     } finally {
       finishedTime += performance.now() - started;
       started = undefined;
@@ -106,7 +107,7 @@ export function lead(threads: number, sinks: Sinks = {}): Leader {
 
   return {
     host: hostOf(runLoop, sinks),
-    channels: connections.map(({ farPort, signals }) => ({ port: farPort, signals, threads })),
+    channels: connections.map(({ farPort, signals }, k) => ({ port: farPort, signals, thread: k + 1 })),
     sharedTime() {
       const spent = started === undefined ? 0 : performance.now() - started;
       const left = spent > TELLING_MS && claimed > 0 ? spent / claimed - spent : 0;
@@ -123,7 +124,7 @@ export function lead(threads: number, sinks: Sinks = {}): Leader {
 }
 
 /** Runs the job as a follower. Its result is of no interest, since the leader has its own. */
-export function follow({ port, signals, threads }: FollowerChannel, job: (host: Host) => unknown): void {
+export function follow({ port, signals, thread }: FollowerChannel, job: (host: Host) => unknown): void {
   let loops = 0;
 
   function heartbeat(): void {
@@ -154,7 +155,7 @@ export function follow({ port, signals, threads }: FollowerChannel, job: (host: 
       if (descriptor.label !== label || descriptor.count !== count || descriptor.width !== width) {
         throw new OutOfStep(`it came with "${label}", of ${count} rows by ${width}`);
       }
-      return new ParallelLoop(descriptor, fill, heartbeat).follow(threads);
+      return new ParallelLoop(descriptor, fill, heartbeat).follow(thread);
     } catch (error) {
       if (error instanceof OutOfStep) {
         leave({ error: `At the leader's loop ${loops}, "${descriptor.label}", ${error.message}.`, outOfStep: true });

@@ -19,7 +19,7 @@ describe("a team of threads", () => {
     const arrivals = new Int32Array(new SharedArrayBuffer(4));
     leader.channels.forEach((channel, index) => {
       followers[index] ??= new Worker(require.resolve("./fixtures/follower.cjs"));
-      followers[index].postMessage({ scenario, channel, rank: index + 1, arrivals }, [channel.port]);
+      followers[index].postMessage({ scenario, channel, threads, arrivals }, [channel.port]);
     });
     try {
       return SCENARIOS[scenario](leader.host, roleOf(0, threads, arrivals), leader.channels);
@@ -35,8 +35,9 @@ describe("a team of threads", () => {
     });
   }
 
-  it("gives every thread some rows", () => {
-    assert.deepEqual(new Set(together("whoFilled", 3)), new Set([0, 1, 2]));
+  it("starts each thread on its own share of the rows", () => {
+    const ranks = together("whoFilled", 3);
+    assert.deepEqual([ranks[0], ranks[4], ranks[8]], [0, 1, 2]);
   });
 
   it("throws the lowest failing row's error on every thread, and carries on", () => {

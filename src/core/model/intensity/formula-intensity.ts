@@ -43,8 +43,8 @@ export interface Score {
   readonly error: number;
 }
 
-/** Its set-up is slow the first time, and each thread repeats it, unless it is part of a simulation. */
-const PAIRS_WORTH_SCREENING = { simulated: 1e7, observed: 1e8 };
+/** Its set-up is dear the first time, and each thread repeats it; but not in simulations, nor for levels of 0. */
+const PAIRS_WORTH_SCREENING = { cheap: 1e7, dear: 1e8 };
 
 const targetsOf = new WeakMap<Events, Points>();
 
@@ -132,7 +132,8 @@ export class FormulaIntensity implements Intensity {
 
   private above(points: Points, levels: Float64Array, plainly: () => Float64Array): Uint8Array {
     const { sources, coarse } = this.scene;
-    const screened = points.t.length * sources.count > PAIRS_WORTH_SCREENING[coarse ? "simulated" : "observed"];
+    const screened =
+      points.t.length * sources.count > PAIRS_WORTH_SCREENING[coarse || !levels.some(Boolean) ? "cheap" : "dear"];
     if (screened) this.checks.requireNonNegative();
     return (
       (screened && screen(this.program, this.scene, points, levels)) ||
