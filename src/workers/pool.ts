@@ -7,6 +7,7 @@ import { analysisNamed } from "../core/analysis/jobs/context";
 import { runJob } from "../core/analysis/jobs/run";
 import type { Sinks } from "../core/host";
 import { checkStudy } from "../core/language/check";
+import { partsOf } from "../core/language/formulas";
 import { addressSpaceLimit } from "../node/memory";
 import { type Dropout, type FollowerChannel, lead } from "./team";
 import { withTimeLeft } from "./time-left";
@@ -42,7 +43,10 @@ function needsHelpAtOnce({ analysis, catalog, study, options }: Job): boolean {
   const isBrief = declared.brief ?? resolveOptions(declared, options).sims === 0;
   const megabytes = (catalog?.bytes.length ?? 0) / MEGABYTE;
   const isLong = megabytes > (isBrief ? 2 : 0.1 * HINDRANCE) && megabytes < 16;
-  return isLong && checkStudy(study.text).study.window?.region !== undefined;
+  if (!isLong) return false;
+  const { window, models } = checkStudy(study.text).study;
+  const hasSums = models.some(({ lambda }) => lambda && partsOf(lambda).some(({ kind }) => kind === "sum"));
+  return window?.region !== undefined && (hasSums || !isBrief);
 }
 
 /** Leads jobs on the calling thread, and keeps its followers from one job to the next. */

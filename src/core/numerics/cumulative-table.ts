@@ -121,32 +121,6 @@ export class CumulativeTable {
     return before + chebyshevValue(integral, Math.min(1, (2 * Math.log(v) - from - to) / (to - from)));
   }
 
-  /** Replaces each of some values by `at` it. It is quickest where they share a piece. */
-  atEach(values: Float64Array, count: number): void {
-    const { from, to, before, integral } = this.pieceAt(values[0]);
-    for (let i = 0; i < count; i += 2) {
-      const other = Math.min(i + 1, count - 1);
-      const y = (2 * Math.log(values[i]) - from - to) / (to - from);
-      const z = (2 * Math.log(values[other]) - from - to) / (to - from);
-      if (!(Math.abs(y) <= 1 && Math.abs(z) <= 1)) {
-        [values[i], values[other]] = [this.at(values[i]), this.at(values[other])];
-        continue;
-      }
-      // Clenshaw's recurrence twice over, since one leaves the processor waiting.
-      let [nextY, afterY, nextZ, afterZ] = [0, 0, 0, 0];
-      for (let k = integral.length - 1; k > 0; k--) {
-        const currentY = integral[k] - afterY + 2 * y * nextY;
-        const currentZ = integral[k] - afterZ + 2 * z * nextZ;
-        afterY = nextY;
-        afterZ = nextZ;
-        nextY = currentY;
-        nextZ = currentZ;
-      }
-      values[i] = before + integral[0] + y * nextY - afterY;
-      values[other] = before + integral[0] + z * nextZ - afterZ;
-    }
-  }
-
   density(v: number): number {
     const clamped = Math.max(v, this.edges[0]);
     const { from, to, series } = this.pieceAt(clamped);

@@ -205,6 +205,33 @@ describe("sums in space and time", () => {
     });
   }
 
+  for (const [arithmetic, tolerance] of [
+    ["tabled", 1e-12],
+    ["single", 2e-6],
+  ]) {
+    it(`take powers from tables when ${arithmetic}, and do without where the exponent or the base is out of their range`, () => {
+      const some = events.slice(0, 400);
+      const at = pointsFrom([[1000, 0.3, 0.6]]);
+      // More exponents than there are tables to keep, and then the first again.
+      const exponents = [...Array.from({ length: 20 }, (_, k) => -3.9 + 0.31 * k), -3.9, -9.3];
+      for (const c of [0.01, 1e30]) {
+        const { scene, program } = setUp("(1 + dt / 100)^p * (c + r^2)^(p / 4)", { p: 1, c }, BOX, some);
+        const pairSum = pairSumOf(program.summand, [], arithmetic);
+        for (const p of exponents) {
+          const moved = sceneOf(scene.events, { ...scene, values: Float64Array.of(p, c) });
+          const total = new Float64Array(1);
+          pairSum.add(moved.sources, 0, some.length, pairSum.pointNodes.map(pointEvaluator(moved, at)), 0, total);
+          const term = (e) => (1 + (1000 - e.t) / 100) ** p * (c + (0.3 - e.x) ** 2 + (0.6 - e.y) ** 2) ** (p / 4);
+          assertClose(
+            total[0],
+            some.reduce((sum, e) => sum + term(e), 0),
+            tolerance,
+          );
+        }
+      }
+    });
+  }
+
   it("keeps double precision in a coarse intensity whose kernel jumps", () => {
     const tied = Array.from({ length: 1100 }, (_, k) => ({ t: 0.9 * k, x: (k % 10) / 10, y: 0.5 }));
     const [smooth, jumping] = ["exp(-r^2)", "(r <= 0.3)"].map((spread) => {

@@ -7,7 +7,7 @@ import type { Points } from "../../geometry/types";
 import { partsOf } from "../../language/formulas";
 import type { Intensity } from "../../model/intensity/intensity";
 import type { Model } from "../../model/types";
-import { indicesWhere } from "../../numerics/arrays";
+import { concatenated, indicesWhere } from "../../numerics/arrays";
 import type { Random } from "../../numerics/random";
 import { median } from "../../numerics/statistics";
 import { pickPoints, sortByTime } from "../../study/events";
@@ -38,13 +38,6 @@ export function medianRate(model: Model, intensity: Intensity): number {
   return median(intensity.at(evenPoints(intensity.window, size)));
 }
 
-function joined(a: Float64Array, b: Float64Array): Float64Array {
-  const both = new Float64Array(a.length + b.length);
-  both.set(a);
-  both.set(b, a.length);
-  return both;
-}
-
 /**
  * Keeps each target with probability min(k/λ, 1) and, with `fill`, adds a Poisson process of rate max(k − λ, 0). Each
  * choice is put as whether λ exceeds a random level, which the intensity can answer without finishing its sums.
@@ -62,10 +55,10 @@ export function residualPoints(intensity: Intensity, k: number, fill: boolean, r
   );
   const survivors = pickPoints(events, kept);
   const both = {
-    t: joined(survivors.t, added.t),
-    x: joined(survivors.x, added.x),
-    y: joined(survivors.y, added.y),
-    ...(survivors.z && added.z && { z: joined(survivors.z, added.z) }),
+    t: concatenated(Float64Array, [survivors.t, added.t]),
+    x: concatenated(Float64Array, [survivors.x, added.x]),
+    y: concatenated(Float64Array, [survivors.y, added.y]),
+    ...(survivors.z && added.z && { z: concatenated(Float64Array, [survivors.z, added.z]) }),
   };
   const order = sortByTime(Uint32Array.from(both.t.keys()), both.t);
   return { kept, added, all: pickPoints(both, order), order };

@@ -21,6 +21,8 @@ const MOST_ROUNDS = 100;
 const SETTLED_GAIN = 3e-5;
 /** The same for a tree that is made afresh, which alone moves the maximum by a little. */
 const SETTLED_TREE_GAIN = 0.02;
+/** A round that is to end within more than this of its maximum does not notice single precision. */
+const ROUGH_TOLERANCE = 0.02;
 /** A round on the tree code that gains less than this is its last, where the full sums can take over. */
 const NEARLY_THERE = 0.5;
 /** In nats per event. After such a gain the kernel is no longer the one that its tree was made for. */
@@ -151,12 +153,14 @@ export class LikelihoodSearch {
     for (let round = 1; ; round++) {
       // There is no use in an exact answer to weights that are about to change, nor in looking elsewhere.
       const tolerance = reweighs ? Math.max(finest, Math.min(1, gain / 1000)) : TOLERANCE;
+      const isRough = (this.summation.isRough = approximates && tolerance > ROUGH_TOLERANCE);
       const found = maximise(objective, unknowns, values, { tolerance, bfgs, restarts: !reweighs });
       if (!found) return undefined;
       gain = found.gain + found.remainingGain;
       values = found.iterate.point;
-      const settled = !reweighs || (gain < settledGain && round > 1) || found.ending !== "converged";
+      const settled = !reweighs || (gain < settledGain && round > 1 && !isRough) || found.ending !== "converged";
       if (settled || round === MOST_ROUNDS) {
+        this.summation.isRough = false;
         const restarted = reweighs ? maximise(objective, unknowns, values, { tolerance, bfgs }) : undefined;
         const maximum = this.highest(
           confirmMaximum(objective, unknowns, restarted ?? found, {
@@ -194,6 +198,7 @@ export class LikelihoodSearch {
       this.reweigh(values, gain);
     }
     const tree = gain > NEARLY_THERE ? this.fresh("frozen") : this.summation;
+    tree.isRough = false;
     this.summation = this.fresh("fast");
     return { values, gain, cheaper: (at: Float64Array) => this.evaluate(at, tree) };
   }

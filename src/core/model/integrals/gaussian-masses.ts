@@ -3,7 +3,7 @@ import { boxArea, distanceToBox } from "../../geometry/box";
 import { UNIT_SQUARE } from "../../geometry/region";
 import type { Shape } from "../../geometry/types";
 import { type Team, plainHost } from "../../host";
-import { decay } from "../../numerics/special";
+import { decay } from "../../numerics/decay";
 import { Graph } from "../graph/node";
 import { sceneOf } from "../sums/scene";
 import { type TriggeredTerm, termsOf } from "../terms/terms";

@@ -65,16 +65,15 @@ function loopText(
     if (node.args.some((arg) => moving.has(arg))) moving.add(node);
     const code: Assembler = { constant, bind: (expression) => bindIn(moving.has(node) ? inside : before, expression) };
     const args = node.args.map((arg) => texts.get(arg) as string);
-    const small = node.op === "power" && isSmallPower(node.args[1]);
-    const text = tabled.includes(node)
-      ? tabledPower(precision, code, (expression) => bindIn(before, expression), [
-          tableAddress(tabled.indexOf(node)),
-          ...args,
-        ])
-      : small
-        ? smallPower(lanes, code, args[0], node.args[1].value)
-        : instruction(lanes, code, node.op, args);
-    texts.set(node, code.bind(text));
+    const { op } = node;
+    const text = () => {
+      const hoist = (expression: string) => bindIn(before, expression);
+      if (tabled.includes(node))
+        return tabledPower(precision, code, hoist, [tableAddress(tabled.indexOf(node)), ...args]);
+      const isSmall = op === "power" && isSmallPower(node.args[1]);
+      return isSmall ? smallPower(lanes, code, args[0], node.args[1].value) : instruction(lanes, code, op, args);
+    };
+    texts.set(node, code.bind(text()));
   }
 
   const each = (line: (index: number, text: string) => string) =>

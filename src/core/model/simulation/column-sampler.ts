@@ -1,12 +1,13 @@
 import { refuseInSpace } from "../../geometry/spaces";
 import type { Slab } from "../../geometry/types";
+import { invert } from "../../numerics/inversion";
 import { Needs, needsAny } from "../graph/node";
 import { ColumnKernel, reachInSlab } from "../integrals/columns/column-kernel";
 import { ofSource } from "../integrals/integrand/held";
 import type { Reach, Scene } from "../sums/scene";
 import { atLevels, readsLevel } from "../terms/levels";
 import { type TriggeredTerm, isRadial, productOf } from "../terms/terms";
-import { type OffspringSampler, invert, offspringSampler } from "./offspring-samplers";
+import { type OffspringSampler, offspringSampler } from "./offspring-samplers";
 import type { Population } from "./population";
 import { isInside } from "./run";
 

@@ -2,6 +2,7 @@ import type { Window } from "../../geometry/types";
 import { uniformPoints } from "../../geometry/sample";
 import { circleAround, pointOnCircle } from "../../geometry/sphere";
 import { indicesWhere } from "../../numerics/arrays";
+import { invert } from "../../numerics/inversion";
 import type { Random } from "../../numerics/random";
 import { pickPoints } from "../../study/events";
 import { Needs, type Node, PER_SOURCE, needsAny, needsOnly } from "../graph/node";
@@ -22,43 +23,6 @@ type OffspringSink = { readonly random: Random; readonly population: Pick<Popula
 
 /** How many offspring a source may have, before some fall outside or are thinned, and a way to make that many. */
 export type OffspringSampler = (source: number) => { mean: number; draw(count: number, into: OffspringSink): void };
-
-const INVERSION_TOLERANCE = 1e-10;
-
-/**
- * Solves cumulative(v) = target between two lags or distances, to ten digits at any scale above `finest`. In log v, it
- * interpolates where that is safe and bisects elsewhere (Chandrupatla 1997, Advances in Engineering Software 28, 145).
- */
-export function invert(
-  cumulative: (v: number) => number,
-  target: number,
-  low: number,
-  high: number,
-  finest: number,
-): number {
-  const at = (u: number) => Math.max(low, Math.min(high, Math.exp(u) - finest));
-  // The latest point, the one on the other side of the root, and the one that was dropped. The ends are never evaluated.
-  let [latest, other, dropped] = [Math.log(low + finest), Math.log(high + finest), 0];
-  let [ofLatest, ofOther, ofDropped] = [-Infinity, Infinity, 0];
-  for (let share = 0.5; Math.abs(other - latest) > INVERSION_TOLERANCE;) {
-    const u = latest + share * (other - latest);
-    const value = cumulative(at(u)) - target;
-    if (value < 0 === ofLatest < 0) [dropped, ofDropped] = [latest, ofLatest];
-    else [dropped, ofDropped, other, ofOther] = [other, ofOther, latest, ofLatest];
-    [latest, ofLatest] = [u, value];
-    const along = (latest - other) / (dropped - other);
-    const rise = (ofLatest - ofOther) / (ofDropped - ofOther);
-    share =
-      rise * rise < along && (1 - rise) * (1 - rise) < 1 - along
-        ? ((ofLatest / (ofOther - ofLatest)) * ofDropped) / (ofOther - ofDropped) +
-          ((((dropped - latest) / (other - latest)) * ofLatest) / (ofDropped - ofLatest)) *
-            (ofOther / (ofDropped - ofOther))
-        : 0.5;
-    const least = Math.min(0.5, INVERSION_TOLERANCE / 2 / Math.abs(other - latest));
-    share = Math.max(least, Math.min(1 - least, share));
-  }
-  return at((latest + other) / 2);
-}
 
 /** Draws the lag and the distance by inverting their integrals. `keeps` thins a source's offspring by their times. */
 function inversionSampler(scene: Scene, term: TriggeredTerm, reach: Reach) {

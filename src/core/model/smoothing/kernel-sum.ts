@@ -1,7 +1,7 @@
 // A Gaussian kernel sum, pruned by the bounds of a k-d tree's nodes (Gray and Moore 2003, Nonparametric density
 // estimation: toward computational tractability).
 import type { Box, Period } from "../../geometry/types";
-import { decay } from "../../numerics/special";
+import { decay } from "../../numerics/decay";
 import type { KernelNode, KernelTree } from "./kernel-tree";
 
 /** A node is skipped when it can add at most this share of the sum so far, so a positive sum never becomes 0. */

@@ -7,7 +7,7 @@ import { kindsOf, marksRead } from "../../sums/kinds";
 import type { Scene } from "../../sums/scene";
 import { type Estimates, noEstimates } from "../integrand/estimates";
 import { ofSource } from "../integrand/held";
-import { EdgeRule } from "./edge-rule";
+import { EdgeRule, FLOW_ERROR } from "./edge-rule";
 import type { Spread } from "./spread";
 
 /** On a ring across which r² grows by a factor of e, this holds a Gaussian's F to about 1e-11. */
@@ -19,6 +19,8 @@ const WIDTH = ORDER + 1;
 const RINGS = 100;
 /** Of the flows, which largely cancel. A source whose F is held less well is integrated along the edges. */
 const TOLERANCE = 1e-10;
+/** Each takes about a kilobyte in each thread, and beyond this many the sums over events are nearly all the work. */
+const MOST_SOURCES = 50_000;
 
 const rule = new EdgeRule();
 
@@ -105,7 +107,7 @@ export class BoundaryMoments {
   /** The mass of each source whose count is not 0, if the spread is isotropic and many sources share each kernel. */
   static masses(spread: Spread, counts: Float64Array, moments: () => BoundaryMoments): Estimates | undefined {
     const { scene, factor, profile } = spread;
-    if (!profile.massWithin || scene.window.region.space !== "plane") return undefined;
+    if (!profile.massWithin || scene.window.region.space !== "plane" || counts.length > MOST_SOURCES) return undefined;
     const { density } = factor;
     const read = nodesUnder([density]).flatMap((node) =>
       node.op === "leaf" && node !== density.graph.variable("r2") ? [marksRead(node)] : [],
@@ -123,7 +125,11 @@ export class BoundaryMoments {
       const held = ofSource(source);
       // The error of F itself, as where it comes from a table.
       const { error } = profile.massIn(held, []);
-      return { series: new Array<number[]>(RINGS), within: (radius: number) => profile.massWithin?.(held, radius) ?? NaN, error };
+      return {
+        series: new Array<number[]>(RINGS),
+        within: (radius: number) => profile.massWithin?.(held, radius) ?? NaN,
+        error,
+      };
     };
     for (let source = 0; source < kinds.length; source++) {
       if (counts[source] === 0) continue;
@@ -135,7 +141,7 @@ export class BoundaryMoments {
         error += moments[at + ORDER] * series[ORDER];
         magnitude += moments[at + ORDER] * (Math.abs(series[0]) + Math.abs(series[1]));
       }
-      if (error <= TOLERANCE * magnitude + kernel.error) error = TOLERANCE * magnitude + kernel.error;
+      if (error <= TOLERANCE * magnitude + kernel.error) error += FLOW_ERROR * magnitude + kernel.error;
       else ({ value, error } = profile.massIn(ofSource(source), shape));
       values[source] = value;
       errors[source] = error;

@@ -7,13 +7,10 @@ import type { Scene } from "../../sums/scene";
 import { type SpreadFactor, edgeSlot } from "../../terms/terms";
 import { BATCH_SIZE, Batch } from "../integrand/batch";
 import { type Held, type HeldValue, heldFunction } from "../integrand/held";
-import { EdgeRule } from "./edge-rule";
+import { EdgeRule, FLOW_ERROR } from "./edge-rule";
 import type { Profile } from "./profile";
 
 type Closed = NonNullable<SpreadFactor["closed"]>;
-
-/** Of the flow through each edge, which largely cancels between edges. */
-const FLOW_ERROR = 1e-11;
 
 /** The squared width within which a kernel is nearly a polynomial, in units of its quadratic form. */
 export function coreOf(level: number, exponent?: number): number {

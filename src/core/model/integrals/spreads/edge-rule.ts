@@ -16,6 +16,9 @@ const RULES = {
 };
 const LEAST_HEIGHT = 1e-13;
 
+/** Of the flow through each edge by the usual rule, which largely cancels between edges. */
+export const FLOW_ERROR = 1e-11;
+
 /** The most nodes that one call can add. */
 const MAX_EDGE_NODES = 800;
 

@@ -20,17 +20,13 @@ const radiusAt = (position: number, length2: number, height2: number) =>
 /** Along an edge: the flow F(r)/r², or the kernel itself. */
 type AlongEdge = "flow" | "density";
 
-const readings = new Float64Array(rule.weights.length);
-
 function ruleSum(table: CumulativeTable, reading: AlongEdge, length2: number, height2: number): number {
   const { positions, weights, count } = rule;
-  for (let i = 0; i < count; i++) {
-    const r = (readings[i] = radiusAt(positions[i], length2, height2));
-    weights[i] /= reading === "flow" ? r * r : r;
-  }
-  if (reading === "flow") table.atEach(readings, count);
   let sum = 0;
-  for (let i = 0; i < count; i++) sum += weights[i] * (reading === "flow" ? readings[i] : table.density(readings[i]));
+  for (let i = 0; i < count; i++) {
+    const r = radiusAt(positions[i], length2, height2);
+    sum += weights[i] * (reading === "flow" ? table.at(r) / (r * r) : table.density(r) / r);
+  }
   return sum;
 }
 

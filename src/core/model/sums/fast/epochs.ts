@@ -19,7 +19,7 @@ export interface Epoch {
   readonly parts: readonly Epoch[];
 }
 
-/** The longest epochs, latest first. One that would serve few of the sources themselves is not made. */
+/** The longest epochs, latest first. A long one is made only if twice as many sources follow it, or it would not pay. */
 export function epochsOf(times: Float64Array, size: number): Epoch[] {
   const count = Math.ceil(times.length / size);
   const rank = (index: number) => Math.round((Math.min(index, count) * times.length) / count);
@@ -32,7 +32,7 @@ export function epochsOf(times: Float64Array, size: number): Epoch[] {
       .reverse()
       .flatMap((part) => cover(part, step));
     const after = end + REMOTE * (end - start);
-    return after < times[2 * to - from] ? [{ from, to, after, recentUntil: after, parts }] : parts;
+    return after < times[to + 2 * (to - from)] ? [{ from, to, after, recentUntil: after, parts }] : parts;
   };
   let length = 1;
   while (length < count) length *= PARTS;

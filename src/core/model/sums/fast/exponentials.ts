@@ -3,7 +3,7 @@
 // Geophysical Research Letters 20, 2143).
 import { dot, indicesWhere, pick } from "../../../numerics/arrays";
 import { Chebyshev, chebyshevBasis } from "../../../numerics/chebyshev";
-import { decay } from "../../../numerics/special";
+import { decay } from "../../../numerics/decay";
 import { sum } from "../../../numerics/statistics";
 import { sortByTime } from "../../../study/events";
 import { Needs, isFixed, needsOnly } from "../../graph/node";

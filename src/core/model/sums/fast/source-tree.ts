@@ -116,11 +116,11 @@ export class SourceTree {
   }
 
   /** Returns a function that writes the sums of some targets, an epoch at a time. */
-  private summer(scene: Scene, derivatives: readonly Derivative[], points: Points, precisions: readonly Precision[]) {
+  private summer(scene: Scene, derivatives: readonly Derivative[], points: Points) {
     const { lists, tree } = this;
     const sources = sourcesOfRows(scene.sources, tree, multiplierSlot(this.body));
     const inputOf = pointEvaluator(scene, points);
-    const parts = precisions.map((precision) => {
+    const parts = (["double", "single"] as const).map((precision) => {
       const pairSum = pairSumOf(this.body, derivatives, precision === "double" ? "tabled" : precision);
       return { pairSum, inputs: pairSum.pointNodes.map(inputOf), runs: lists[`${precision}s`] };
     });
@@ -148,7 +148,7 @@ export class SourceTree {
   /** At the values that the tree was made for. `tolerance` is the share of λ that the bound of one node's error may reach. */
   sum(derivatives: readonly Derivative[], tolerance: number): FastSum {
     return (points) => {
-      const write = this.summer(this.madeFor, derivatives, points, ["double", "single"]);
+      const write = this.summer(this.madeFor, derivatives, points);
       const background = this.backgroundAt(points);
       const { t, x, y } = points;
       const allowances = allowancesOf(tolerance, SINGLE);
@@ -175,7 +175,12 @@ export class SourceTree {
   }
 
   /** At any values, and always with the same nodes for the same points: a smooth function, as an optimiser needs. */
-  frozenSum(scene: Scene, derivatives: readonly Derivative[], tolerance: number): FastSum {
+  frozenSum(
+    scene: Scene,
+    derivatives: readonly Derivative[],
+    tolerance: number,
+    precision: Precision = "double",
+  ): FastSum {
     const survey = (points: Points) => {
       const background = this.backgroundAt(points);
       return {
@@ -186,9 +191,8 @@ export class SourceTree {
     return (points) => {
       const { order, rates } = this.known.get(points.t) ?? survey(points);
       if (!scene.host.team.busy) this.known.set(points.t, { order, rates });
-      // The rounding of singles is not smooth.
-      const write = this.summer(scene, derivatives, points, ["double"]);
-      const allowances = allowancesOf(tolerance, 0);
+      const write = this.summer(scene, derivatives, points);
+      const allowances = allowancesOf(tolerance, precision === "single" ? SINGLE : 0);
       const all: Lister = ({ row, rate }, root) => {
         this.lists.list(root, points.t[row], points.x[row], points.y[row], rate, allowances);
         return true;

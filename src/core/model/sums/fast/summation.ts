@@ -32,6 +32,8 @@ export class Summation {
 
   /** Whether a frozen tree has served where the sums that are reported visit every pair. */
   isShortCut = false;
+  /** Whether a frozen tree may sum in single precision, whose rounding is not smooth, as it is far from the maximum. */
+  isRough = true;
 
   /**
    * "exact" visits every pair. "frozen" is for an optimiser: the tree code is coarser, and keeps the trees that it first
@@ -58,7 +60,8 @@ export class Summation {
     }
     const tree = this.trees.get(key);
     if (!tree) return undefined;
-    if (this.manner === "frozen") return tree.frozenSum(scene, derivatives, CLIMBING);
+    if (this.manner === "frozen")
+      return tree.frozenSum(scene, derivatives, CLIMBING, this.isRough ? "single" : "double");
     return (points) => {
       // A tolerance of 0 opens every node.
       for (const tolerance of [REPORTED, REPORTED / 10, REPORTED / 1000]) {
