@@ -12,14 +12,15 @@ export function invert(
   finest: number,
 ): number {
   const at = (u: number) => Math.max(low, Math.min(high, Math.exp(u) - finest));
-  // The latest point, the one on the other side of the root, and the one that was dropped. The ends are never evaluated.
-  let [latest, other, dropped] = [Math.log(low + finest), Math.log(high + finest), 0];
-  let [ofLatest, ofOther, ofDropped] = [-Infinity, Infinity, 0];
+  // The latest point, and the one on the other side of the root. The ends are never evaluated.
+  let [latest, other] = [Math.log(low + finest), Math.log(high + finest)];
+  let [ofLatest, ofOther] = [-Infinity, Infinity];
   for (let share = 0.5; Math.abs(other - latest) > TOLERANCE;) {
     const u = latest + share * (other - latest);
     const value = cumulative(at(u)) - target;
-    if (value < 0 === ofLatest < 0) [dropped, ofDropped] = [latest, ofLatest];
-    else [dropped, ofDropped, other, ofOther] = [other, ofOther, latest, ofLatest];
+    const hasCrossed = value < 0 !== ofLatest < 0;
+    const [dropped, ofDropped] = hasCrossed ? [other, ofOther] : [latest, ofLatest];
+    if (hasCrossed) [other, ofOther] = [latest, ofLatest];
     [latest, ofLatest] = [u, value];
     const along = (latest - other) / (dropped - other);
     const rise = (ofLatest - ofOther) / (ofDropped - ofOther);
