@@ -35,18 +35,17 @@ function affordableThreads(inputBytes: number): number {
 }
 
 /**
- * Thousands of events in space mean real work ahead, while a huge catalog is not worth reading twice on a guess. A thread
- * that is not needed takes a core from the compiler of the one that is.
+ * Thousands of events in space mean real work ahead, above all with sums over them, while a huge catalog is not worth
+ * reading twice on a guess. A thread that is not needed takes a core from the compiler of the one that is.
  */
 function needsHelpAtOnce({ analysis, catalog, study, options }: Job): boolean {
   const declared = analysisNamed(analysis);
   const isBrief = declared.brief ?? resolveOptions(declared, options).sims === 0;
   const megabytes = (catalog?.bytes.length ?? 0) / MEGABYTE;
-  const isLong = megabytes > (isBrief ? 2 : 0.1 * HINDRANCE) && megabytes < 16;
-  if (!isLong) return false;
+  if (megabytes <= (isBrief ? 2 : 0.1 * HINDRANCE)) return false;
   const { window, models } = checkStudy(study.text).study;
   const hasSums = models.some(({ lambda }) => lambda && partsOf(lambda).some(({ kind }) => kind === "sum"));
-  return window?.region !== undefined && (hasSums || !isBrief);
+  return window?.region !== undefined && megabytes < (hasSums ? 100 : isBrief ? 0 : 16);
 }
 
 /** Leads jobs on the calling thread, and keeps its followers from one job to the next. */
