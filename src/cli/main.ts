@@ -21,7 +21,9 @@ function createProgram(): Command {
   starterCommand(program);
   checkCommand(program);
   eventsCommand(program);
-  for (const analysis of ANALYSES) if (analysis !== events) analysisCommand(program, analysis);
+  // Declaring the commands that were not asked for would only slow the start.
+  const asked = ANALYSES.filter(({ name }) => name === process.argv[2]);
+  for (const analysis of asked.length ? asked : ANALYSES) if (analysis !== events) analysisCommand(program, analysis);
   return program;
 }
 

@@ -1,4 +1,6 @@
 // The Gutenberg-Richter b-value by maximum likelihood: Aki (1965), and Tinti and Mulargia (1987) for rounded magnitudes.
+import { concatenated } from "../../numerics/arrays";
+import { countAtMost } from "../../numerics/sorted";
 import { pick } from "../../numerics/arrays";
 import { mean, sorted, sum } from "../../numerics/statistics";
 import type { Events } from "../../study/types";
@@ -37,13 +39,12 @@ export function targetMagnitudes({ marks, targets }: Events): Float64Array {
 const isMultiple = (value: number, bin: number) => Math.abs(value - bin * Math.round(value / bin)) < SLACK;
 
 function onGrid(ascending: Float64Array, origin: number, bin: number): Float64Array {
-  const kept = new Float64Array(ascending.length);
-  let count = 0;
+  const runs: Float64Array[] = [];
   for (let from = 0, to; from < ascending.length; from = to) {
-    for (to = from + 1; ascending[to] === ascending[from];) to++;
-    if (isMultiple(ascending[from] - origin, bin)) kept.fill(ascending[from], count, (count += to - from));
+    to = countAtMost(ascending, ascending[from]);
+    if (isMultiple(ascending[from] - origin, bin)) runs.push(ascending.subarray(from, to));
   }
-  return kept.subarray(0, count);
+  return concatenated(Float64Array, runs);
 }
 
 /** The mean excess over the smallest magnitude: geometric on a grid, else exponential. */

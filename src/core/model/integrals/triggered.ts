@@ -75,20 +75,22 @@ export class TriggeredIntegrals implements TermIntegrals {
     return this.spread.timed ? exactly(Number(lags.end > lags.start)) : massBetween(this.lag, held, lags);
   }
 
-  private noErrors(): Float64Array {
-    return this.shared.of(["no errors"], () => new Float64Array(this.weights.length));
+  /** Each source's ∫lag, where that has a closed form. */
+  private closedLagMasses(period: Period): Estimates | undefined {
+    const { scene, term, shared } = this;
+    if (this.spread.timed) return undefined;
+    const values = shared.of(["lag", term.lag.density.id, period.start, period.end], () =>
+      closedMasses(scene, term.lag, period),
+    );
+    return values && { values, errors: shared.of(["no errors"], () => new Float64Array(values.length)) };
   }
 
   /** Each source's weight times its ∫lag. */
   private weightsOver(period: Period): Estimates {
     const { scene, weights, modulated, spread } = this;
     const { start, end } = period;
-    const masses = spread.timed
-      ? undefined
-      : this.shared.of(["lag", this.term.lag.density.id, start, end], () => closedMasses(scene, this.term.lag, period));
-    const values =
-      this.term.weight === this.term.weight.graph.one ? masses : masses && guardedProducts(weights, masses);
-    if (values) return { values, errors: this.noErrors() };
+    const masses = this.closedLagMasses(period);
+    if (masses) return { ...masses, values: guardedProducts(weights, masses.values) };
     const tree =
       modulated &&
       this.shared.of(["level", modulated.level.integrand.node.id, start, end], () =>
@@ -172,7 +174,13 @@ export class TriggeredIntegrals implements TermIntegrals {
     const totals = noEstimates(shapes.length);
     const pieces = this.cut(shapes);
     if (shapes.length === 1 && shapes[0] === scene.window.region.shape && pieces.shapes.length <= FEW_PIECES) {
-      addScaled(totals, 0, 1, sumOfProducts(this.weightsOver(period), this.regionMasses(period)));
+      const masses = this.closedLagMasses(period);
+      const total = sumOfProducts(
+        masses ?? this.weightsOver(period),
+        this.regionMasses(period),
+        masses && this.weights,
+      );
+      addScaled(totals, 0, 1, total);
       return totals;
     }
     const weights = this.weightsOver(period);

@@ -300,7 +300,7 @@ export class FormulaIntensity implements Intensity {
   offspring(reach: "everywhere" | "window" | "span"): Float64Array {
     const { program, scene } = this;
     if (reach !== "window") return (this.beyondWindow ??= offspringBeyondWindow(scene, program))(reach);
-    const parts = program.triggeredTerms.map((term) => offspringInWindow(scene, term, this.shared));
+    const parts = program.triggeredTerms.map((term) => offspringInWindow(scene, term, this.triggering.shared));
     return scene.events.t.map((_, source) => parts.reduce((sum, part) => sum + part[source], 0));
   }
 

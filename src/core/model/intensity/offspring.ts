@@ -2,11 +2,12 @@ import { boxShape, shapeArea } from "../../geometry/shape";
 import { thicknessOf } from "../../geometry/spaces";
 import { EARTH_RADIUS_KM, HALF_TURN } from "../../geometry/sphere";
 import type { Region, Shape } from "../../geometry/types";
+import { pick } from "../../numerics/arrays";
 import { teamCached } from "../../host";
 import { sum } from "../../numerics/statistics";
 import { Needs, needsAny } from "../graph/node";
 import { ColumnKernel } from "../integrals/columns/column-kernel";
-import { estimateEach } from "../integrals/integrand/estimates";
+import { estimateEach, exactly, guardedProducts } from "../integrals/integrand/estimates";
 import { type Held, cachedBy, ofSource } from "../integrals/integrand/held";
 import { offspringInWindow } from "../integrals/term-integrals";
 import { TriggeredIntegrals } from "../integrals/triggered";
@@ -69,18 +70,18 @@ function freeOffspring(given: Scene, term: TriggeredTerm, everywhere: boolean): 
     return scale * spatial * (everywhere ? limitOf(inTime) : inTime(1));
   };
   const constants = heldColumns(scene.sources, term.scale.graph.product([term.lag.density, term.spread.density]));
-  const firstAlike = new Map<string | number, number>();
-  const alike = new Uint32Array(weights.length);
-  for (let source = 0; constants.length > 0 && source < alike.length; source++) {
+  const kinds = new Map<string | number, number>();
+  const firsts = constants.length || !weights.length ? [] : [0];
+  const kindOf = new Uint32Array(weights.length);
+  for (let source = 0; constants.length > 0 && source < kindOf.length; source++) {
     const key = constants.length > 1 ? constants.map((column) => column[source]).join() : constants[0][source];
-    if (!firstAlike.has(key)) firstAlike.set(key, source);
-    alike[source] = firstAlike.get(key) ?? source;
+    if (!kinds.has(key)) kinds.set(key, firsts.push(source) - 1);
+    kindOf[source] = kinds.get(key) ?? 0;
   }
-  const { values } = estimateEach(scene.host.team, weights.length, spread.timed ? 1 : 2000, (source) => ({
-    value: alike[source] === source ? perWeight(source) : 0,
-    error: 0,
-  }));
-  return weights.map((weight, source) => weight && weight * values[alike[source]]);
+  const { values } = estimateEach(scene.host.team, firsts.length, spread.timed ? 1 : 2000, (kind) =>
+    exactly(perWeight(firsts[kind])),
+  );
+  return guardedProducts(weights, pick(values, kindOf));
 }
 
 /** The same in a volume, where the range of heights grows too unless the kernel ignores them. */

@@ -8,7 +8,7 @@ import { RUNS, instantiate } from "../../numerics/wasm";
 
 /**
  * Evaluates rows `from` up to `to`, and then the first `runs` of `memoryRuns`, counted from row `base`. Memory is a row
- * of columns of `stride` numbers: column 0 receives the first output, and the varying inputs follow. The uniform inputs
+ * of columns of `stride` numbers: column 0 receives a lone output, and the varying inputs follow. The uniform inputs
  * stand at `scalars`, followed by the sum of each output over the rows. Columns need three spare rows, as rows are taken a
  * vector at a time. In single precision a column holds singles, and rows are counted in singles too.
  */
@@ -91,6 +91,16 @@ function loopText(
   const lane = (index: number, sum: number) => `(f64x2.extract_lane ${index} (local.get $sum${sum}))`;
   const repeat = (count: number, line: (index: number) => string) =>
     Array.from({ length: count }, (_, i) => line(i)).join("\n");
+  // With derivatives the constants outnumber the registers, so two vectors share each reading of them.
+  const isInner = new Set(inside.map((statement) => /\$v\d+/.exec(statement)?.[0]));
+  const ofSecond = (text: string) =>
+    text.replace(/\$v\d+/g, (name) => (isInner.has(name) ? `${name}b` : name)).replace("v128.load", "$& offset=16");
+  const twoAtATime = () => `(block $few (loop $many
+    (br_if $few (i32.ge_s ${plus("at", 32)} (local.get $end)))
+    ${inside.flatMap((statement) => [statement, ofSecond(statement)]).join("\n")}
+    ${accumulate((text) => `(${lanes.shape}.add ${text} ${ofSecond(text)})`)}
+    (local.set $at ${plus("at", 32)})
+    (br $many)))`;
   return `(module
     (import "host" "memory" (memory 0))
     ${Object.keys(IMPORTS)
@@ -106,13 +116,14 @@ function loopText(
       (param $from i32) (param $to i32) (param $stride i32) (param $scalars i32) (param $runs i32) (param $base i32)
       (local $at i32) (local $end i32) (local $run i32) (local $wanted v128)
       ${repeat(varying.length + 1, (index) => `(local $column${index} i32)`)}
-      ${repeat(locals, (index) => `(local $v${index} v128)`)}
+      ${repeat(locals, (index) => `(local $v${index} v128) ${outputs.length > 1 ? `(local $v${index}b v128)` : ""}`)}
       ${each((index) => `(local $sum${index} v128) (local $part${index} v128)`)}
       ${repeat(varying.length + 1, (index) => `(local.set $column${index} (i32.mul (local.get $stride) (i32.const ${8 * index})))`)}
       ${before.join("\n")}
       (block $finished (loop $nextRun
         (local.set $at ${address("from")})
         (local.set $end ${address("to")})
+        ${outputs.length > 1 ? twoAtATime() : ""}
         (block $done (loop $next
           ${inside.join("\n")}
           (v128.store ${cell(0)} ${texts.get(outputs[0])})

@@ -166,24 +166,34 @@ export function productsOf(a: Estimates, b: Estimates): Estimates {
 }
 
 /** The sum of `productsOf`, without making them. */
-export function sumOfProducts(a: Estimates, b: Estimates): Estimate {
+/** Each times its weight, if there are any. */
+export function sumOfProducts(a: Estimates, b: Estimates, weights?: Float64Array): Estimate {
   const total = { value: 0, error: 0 };
   // In blocks, which keeps the digits of a long sum.
   for (let from = 0; from < a.values.length; from += 256) {
-    const { value, error } = sumOfSomeProducts(a, b, from, Math.min(from + 256, a.values.length));
+    const { value, error } = sumOfSomeProducts(a, b, weights, from, Math.min(from + 256, a.values.length));
     total.value += value;
     total.error += error;
   }
   return total;
 }
 
-function sumOfSomeProducts(a: Estimates, b: Estimates, from: number, to: number): Estimate {
+function sumOfSomeProducts(
+  a: Estimates,
+  b: Estimates,
+  weights: Float64Array | undefined,
+  from: number,
+  to: number,
+): Estimate {
   const [first, second, ofFirst, ofSecond] = [a.values, b.values, a.errors, b.errors];
   let value = 0;
   let error = 0;
   for (let i = from; i < to; i++) {
-    if (first[i] !== 0 && second[i] !== 0) value += first[i] * second[i];
-    if (ofFirst[i] !== 0 || ofSecond[i] !== 0) error += product(estimateAt(a, i), estimateAt(b, i)).error;
+    const weight = weights ? weights[i] : 1;
+    if (weight === 0) continue;
+    if (first[i] !== 0 && second[i] !== 0) value += weight * first[i] * second[i];
+    if (ofFirst[i] !== 0 || ofSecond[i] !== 0)
+      error += Math.abs(weight) * product(estimateAt(a, i), estimateAt(b, i)).error;
   }
   return { value, error };
 }
