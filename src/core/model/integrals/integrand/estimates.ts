@@ -165,8 +165,7 @@ export function productsOf(a: Estimates, b: Estimates): Estimates {
   return { values: guardedProducts(a.values, b.values), errors };
 }
 
-/** The sum of `productsOf`, without making them. */
-/** Each times its weight, if there are any. */
+/** The sum of `productsOf`, each times any weight, without making them. */
 export function sumOfProducts(a: Estimates, b: Estimates, weights?: Float64Array): Estimate {
   const total = { value: 0, error: 0 };
   // In blocks, which keeps the digits of a long sum.
