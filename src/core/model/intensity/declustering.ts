@@ -38,7 +38,8 @@ function triggeredRates({ fields }: CompiledModel, intensity: FormulaIntensity, 
   const background = known.intensity.backgroundAt(markedEvents(events));
   known.rates().forEach((rate, i) => (byEvent[events.targets[i]] = rate - background[i]));
   const others = fields.indices.filter((event) => Number.isNaN(byEvent[event]));
-  if (others.length) intensity.triggeredAt(markedEvents(events, others)).forEach((rate, i) => (byEvent[others[i]] = rate));
+  if (others.length)
+    intensity.triggeredAt(markedEvents(events, others)).forEach((rate, i) => (byEvent[others[i]] = rate));
   return pick(byEvent, fields.indices);
 }
 
@@ -68,7 +69,9 @@ export function decluster(
       const message = `Model "${definition.name}" is not a background plus past() terms, so it cannot be declustered.`;
       refuse("not-additive", `${message} Remove declustered: true.`, { span });
     }
-    const rest = (triggered = triggeringMoves ? triggeredRates(model, intensity) : (triggered ?? triggeredRates(model, intensity, known)));
+    const rest = (triggered = triggeringMoves
+      ? triggeredRates(model, intensity)
+      : (triggered ?? triggeredRates(model, intensity, known)));
     const image = intensity.backgroundAt(points).map((rate, i) => backgroundProbability(rate, rest[i]));
     if (largestDifference(image, probabilities) < tolerance) return { probabilities, field };
     // Zero is a fixed point too, which a leap must not reach.
