@@ -2,9 +2,14 @@ import { TabInputWebview, Uri, ViewColumn, type WebviewPanel, window } from "vsc
 import { DECLARATIONS } from "../../core/analysis/jobs/declarations";
 import type { FromPanel, ToPanel } from "../../webview/messages";
 import { allTabs } from "../files/documents";
+import { log } from "../log";
+import { notify } from "../notices";
 import { loadPage } from "./page";
 
 export const VIEW_TYPE = "lambdascope.results";
+
+/** How long the page may take to load, on each try. */
+const PATIENCE_MS = [8000, 20_000, 60_000];
 
 export interface PanelListener {
   received(message: FromPanel): void;
@@ -34,9 +39,27 @@ export class Panel {
     const dormant = allTabs().filter(
       ({ input }) => input instanceof TabInputWebview && input.viewType.endsWith(VIEW_TYPE),
     );
-    const place = { viewColumn: dormant.at(0)?.group.viewColumn ?? ViewColumn.Beside, preserveFocus: true };
+    const column = dormant.at(0)?.group.viewColumn;
     void window.tabGroups.close(dormant, true);
-    this.adopt(window.createWebviewPanel(VIEW_TYPE, "Lambdascope", place, { retainContextWhenHidden: true }));
+    this.open(column, PATIENCE_MS);
+  }
+
+  /** In a browser, webviews that load together contend for one service worker, and the loser stays blank. */
+  private open(viewColumn: ViewColumn | undefined, [patience, ...further]: readonly number[]): void {
+    const place = { viewColumn: viewColumn ?? ViewColumn.Beside, preserveFocus: true };
+    const view = window.createWebviewPanel(VIEW_TYPE, "Lambdascope", place, { retainContextWhenHidden: true });
+    this.adopt(view);
+    const timer = setInterval(() => {
+      const isBlank = view === this.view && !this.isReady;
+      if (isBlank && !view.visible) return;
+      clearInterval(timer);
+      if (!isBlank) return;
+      if (further.length === 0) return notify("error", 'The panel does not load. Try "Developer: Reload Window".');
+      log.warn("The panel did not load, and is opened again.");
+      this.view = undefined;
+      this.open(view.viewColumn, further);
+      view.dispose();
+    }, patience);
   }
 
   /** Takes over a new panel, or one that VS Code has restored. */
@@ -47,6 +70,7 @@ export class Panel {
     view.webview.onDidReceiveMessage((message: FromPanel) => this.receive(message));
     view.onDidChangeViewState(() => view.visible && this.listener.becameVisible());
     view.onDidDispose(() => {
+      if (view !== this.view) return;
       this.view = undefined;
       this.isReady = false;
       this.transcript = [];

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { LATTICE } from "../samples.mjs";
+import { LATTICE, LATTICE_FILES } from "../samples.mjs";
 import { withWindow } from "./support.mjs";
 
 describe("Getting started", () => {
@@ -56,6 +56,20 @@ describe("Getting started", () => {
     await workbench.choice("etas").click();
     await workbench.resultShown("voronoi");
     await workbench.panel.locator("figure.map .viewport").first().waitFor();
+  });
+});
+
+describe("A panel that the editor fails to load", () => {
+  let workbench;
+  withWindow(LATTICE_FILES, "lattice.stpp", (opened) => (workbench = opened));
+
+  it("is opened again, with its result", async () => {
+    let loads = 0;
+    await workbench.page.route(/extensionId=lambdascope/, (route) => (loads++ ? route.continue() : route.abort()));
+    await workbench.run("Lambdascope: Voronoi Residuals");
+    await workbench.resultShown("voronoi");
+    assert.ok(loads > 1);
+    assert.equal(await workbench.page.locator(".tab", { hasText: "Lambdascope" }).count(), 1);
   });
 });
 
