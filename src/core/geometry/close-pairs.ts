@@ -9,20 +9,9 @@ export function pairsInTime(t: Float64Array, lags: Float64Array, weights?: Float
   return lags.map((lag) => 2 * pairsWithin(t, before, lag * DISTANCE_SLACK));
 }
 
-/** At a lag below this share of the mean gap, few times have a neighbour. */
-const RARE = 0.15;
-
 /** `before` holds the running totals of the weights. */
 function pairsWithin(t: Float64Array, before: Float64Array, lag: number): number {
   let total = 0;
-  if (lag * t.length < RARE * (t[t.length - 1] - t[0])) {
-    for (let i = 1, first = 0; i < t.length; i++) {
-      if (t[i] - t[i - 1] > lag) first = i;
-      else while (t[i] - t[first] > lag) first++;
-      total += (before[i + 1] - before[i]) * (before[i] - before[first]);
-    }
-    return total;
-  }
   // Each pass moves one of the two ends, without a branch: which of them moves is too random to predict.
   for (let i = 0, first = 0; i < t.length;) {
     const near = +(t[i] - t[first] <= lag);

@@ -11,6 +11,7 @@ import { estimateEach, exactly, guardedProducts } from "../integrals/integrand/e
 import { type Held, cachedBy, ofSource } from "../integrals/integrand/held";
 import { offspringInWindow } from "../integrals/term-integrals";
 import { TriggeredIntegrals } from "../integrals/triggered";
+import { sortedIntoKinds } from "../sums/kinds";
 import { type Scene, extentOf, fixedValue, heldColumns } from "../sums/scene";
 import { atLevels, readsLevel } from "../terms/levels";
 import type { Program } from "../terms/program";
@@ -70,18 +71,11 @@ function freeOffspring(given: Scene, term: TriggeredTerm, everywhere: boolean): 
     return scale * spatial * (everywhere ? limitOf(inTime) : inTime(1));
   };
   const constants = heldColumns(scene.sources, term.scale.graph.product([term.lag.density, term.spread.density]));
-  const kinds = new Map<string | number, number>();
-  const firsts = constants.length || !weights.length ? [] : [0];
-  const kindOf = new Uint32Array(weights.length);
-  for (let source = 0; constants.length > 0 && source < kindOf.length; source++) {
-    const key = constants.length > 1 ? constants.map((column) => column[source]).join() : constants[0][source];
-    if (!kinds.has(key)) kinds.set(key, firsts.push(source) - 1);
-    kindOf[source] = kinds.get(key) ?? 0;
-  }
+  const { kinds, firsts } = sortedIntoKinds(constants, weights.length);
   const { values } = estimateEach(scene.host.team, firsts.length, spread.timed ? 1 : 2000, (kind) =>
     exactly(perWeight(firsts[kind])),
   );
-  return guardedProducts(weights, pick(values, kindOf));
+  return guardedProducts(weights, pick(values, kinds));
 }
 
 /** The same in a volume, where the range of heights grows too unless the kernel ignores them. */

@@ -24,29 +24,30 @@ export const marksRead = memoised<readonly string[] | undefined>(({ op, args, le
   return parts.includes(undefined) ? undefined : [...new Set(parts.flatMap((names) => names ?? []))].sort();
 });
 
-function sortedIntoKinds(marks: Marks, names: readonly string[], count: number): Kinds | undefined {
+/** The first `count` events, by their values in some columns. */
+export function sortedIntoKinds(columns: readonly ArrayLike<unknown>[], count: number): Kinds {
   const kinds = new Uint32Array(count);
-  let firsts = [0];
-  for (const name of names) {
-    const column = marks.get(name) ?? [];
+  let firsts = count > 0 ? [0] : [];
+  for (const column of columns) {
     const within = firsts.map(() => new Map<unknown, number>());
     firsts = [];
     for (let event = 0; event < count; event++) {
       const known = within[kinds[event]];
       let kind = known.get(column[event]);
       if (kind === undefined) known.set(column[event], (kind = firsts.push(event) - 1));
-      if (firsts.length * LEAST_SHARING > count) return undefined;
       kinds[event] = kind;
     }
   }
   return { kinds, firsts: Uint32Array.from(firsts) };
 }
 
-const knownKinds = oncePer<Marks, Map<string, Kinds | undefined>>(() => new Map());
+const knownKinds = oncePer<Marks, Map<string, Kinds>>(() => new Map());
 
 /** Of `count` events, unless they are too many. */
 export function kindsOf(marks: Marks, names: readonly string[], count: number): Kinds | undefined {
   const [known, key] = [knownKinds(marks), JSON.stringify([count, names])];
-  if (!known.has(key)) known.set(key, sortedIntoKinds(marks, names, count));
-  return known.get(key);
+  const columns = names.map((name) => marks.get(name) ?? []);
+  const found = known.get(key) ?? sortedIntoKinds(columns, count);
+  known.set(key, found);
+  return names.length > 0 && found.firsts.length * LEAST_SHARING > count ? undefined : found;
 }
