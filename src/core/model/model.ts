@@ -2,8 +2,10 @@ import { type Host, teamCached } from "../host";
 import type { CheckedModel, FieldCall } from "../language/checked";
 import { partsOf } from "../language/formulas";
 import { allTypesOf, ofChosenType } from "../study/event-types";
+import { trainingOf } from "../study/periods";
 import type { Events, Study } from "../study/types";
 import { Extensions } from "./extensions/extensions";
+import { isAtMaximum } from "./fitting/at-maximum";
 import { countParameters } from "./fitting/effective-parameters";
 import { ancestryOf } from "./intensity/ancestry";
 import { CompiledModel, declaredValues } from "./intensity/compiled-model";
@@ -40,6 +42,9 @@ export function createModel(study: Study, definition: CheckedModel, host: Host):
     values,
     learnsFromTargets: !study.training && learnsFromTargets(definition),
     isOutOfSample: study.training !== undefined,
+    isFitted: teamCached(host.team, () =>
+      isAtMaximum(definition, createModel(trainingOf(whole), definition, { ...host, warn: () => undefined }).intensity),
+    ),
     intensity,
     simulate(random, options = {}) {
       const formula = definition.lambda ? { program: compiled().program, field: field() } : { field: study.field };

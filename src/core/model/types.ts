@@ -18,6 +18,8 @@ export interface Model {
   readonly learnsFromTargets: boolean;
   /** Whether the targets are held out from all fitting. */
   readonly isOutOfSample: boolean;
+  /** Whether the values look like the fit to the events that `fit` sees: with a holdout, the training period's. */
+  isFitted(): boolean;
   /**
    * Given the catalog, or given other events with what was learnt from the catalog held fixed. Refuses for a `process`.
    * With `coarse`, λ and its integrals given other events have only the four digits or so that a test's simulations need.

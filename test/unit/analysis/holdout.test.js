@@ -96,6 +96,38 @@ describe("holdout", () => {
   });
 });
 
+describe("values that are not from the training period", () => {
+  // The training period has 60 events in a volume of 12, and the whole window 140 in 20.
+  const flatAt = (rate) => `param mu = ${rate} in (0, inf)\nlambda = mu`;
+
+  it("are pointed out by compare, which leads to their fit", () => {
+    const text = textOf({ fair: flatAt(5), whole: flatAt(7), given: "lambda = 1" });
+    const { data, verdict, guidance } = run("compare", text, files());
+    assert.deepEqual(
+      data.models.map(({ trained }) => trained),
+      [true, false, true],
+    );
+    assert.match(verdict, /^Model "whole" predicts best.* But "whole" is not fitted to the training period/);
+    assert.deepEqual([guidance.next.analysis, guidance.next.options], ["fit", { model: "whole" }]);
+    assert.doesNotMatch(run("compare", text, files(), { fit: true }).verdict, /not fitted/);
+  });
+
+  it("are told by the gain that a fit would make, within the bounds", () => {
+    const trained = (body) => run("compare", textOf({ a: body }), files()).data.models[0].trained;
+    const gain = (rate) => 60 * Math.log(5 / rate) - 60 + 12 * rate;
+    for (const rate of [4.6, 4.8, 5.2, 5.4]) assert.equal(trained(flatAt(rate)), gain(rate) < 0.1, `at ${rate}`);
+    assert.ok(trained("param mu = 7 in [7, inf)\nlambda = mu"));
+  });
+
+  it("are the only ones that diagnose asks to have fitted", () => {
+    const [fair, unfair] = [5, 2].map((rate) => run("diagnose", textOf({ a: flatAt(rate) }), files()));
+    const said = ({ details, findings }) => [...details, ...findings.map(({ text }) => text)].join();
+    assert.match(said(fair), /training period gave another estimate/);
+    assert.doesNotMatch(said(fair), /Fit the model/);
+    assert.match(said(unfair), /Fit the model to estimate mu/);
+  });
+});
+
 describe("the information gain", () => {
   it("splits into time and space, over a baseline fitted to the training events", () => {
     const text = textOf({ flat: FLAT, sloped: "lambda = 2.5 * t * x / 2" });

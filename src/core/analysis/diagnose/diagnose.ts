@@ -37,7 +37,7 @@ const FEW_EVENTS = 40;
 const SIMULATIONS = 199;
 const UNFITTED = "Fit the model, then diagnose it again: parameters that are far off can pass for other faults.";
 const OUT_OF_SAMPLE =
-  "Fit the model if you have not. These tests take its parameters as exact, so the error of a fit to earlier events can show here too.";
+  "These tests take the parameters as exact, so the error of a fit to earlier events can show here too.";
 
 /** How often the strongest test is as strong on catalogs of the model; nothing if it cannot be simulated. */
 function simulatedLaw(context: Context, inquiry: Inquiry, simulate: TestedEvents["simulate"]) {
@@ -164,6 +164,7 @@ export const diagnose: Analysis<DiagnoseOptions> = {
     });
 
     const unfitted = found.find((fault) => fault.unfitted);
+    const needsFit = unfitted !== undefined && !(model.isOutOfSample && model.isFitted());
     const misfit = model.isOutOfSample
       ? "its parameters do not suit these events"
       : "it has not been fitted to these events";
@@ -184,7 +185,8 @@ export const diagnose: Analysis<DiagnoseOptions> = {
         : `${judgement(modelSubject(model), p)} by score tests for ${counted(new Set(first.map(({ suspect }) => suspect.id)).size, "kind")} of fault, which does not make it correct.`,
       rejected: rejects(p),
       details: [
-        ...(unfitted ? [model.isOutOfSample ? OUT_OF_SAMPLE : UNFITTED] : []),
+        ...(needsFit ? [UNFITTED] : []),
+        ...(unfitted && model.isOutOfSample ? [OUT_OF_SAMPLE] : []),
         ...(context.study.window.hasTime ? [] : [NO_INTERACTION]),
         ...notes,
         ...roundingNotes,
@@ -197,7 +199,7 @@ export const diagnose: Analysis<DiagnoseOptions> = {
       edit: mended?.edit,
       next: mended
         ? { analysis: "fit", label: "Append it, and fit it", options: { model: mended.name }, afterEdit: true }
-        : unfitted && !model.isOutOfSample
+        : needsFit
           ? { analysis: "fit", label: "Fit it" }
           : undefined,
     };

@@ -10,11 +10,11 @@ import {
 } from "../../model/fitting/likelihood";
 import type { Intensity } from "../../model/intensity/intensity";
 import { createModel } from "../../model/model";
-import { counted } from "../../phrases";
+import { counted, listed } from "../../phrases";
 import { InputError, refuse, warning } from "../../problem";
 import { targetPoints } from "../../study/events";
 import type { Study } from "../../study/types";
-import type { Analysis, Context } from "../framework/analysis";
+import type { Analysis, Context, NextStep } from "../framework/analysis";
 import { againstOption } from "../framework/options";
 import type { TableView } from "../views/view";
 import { formatNumber } from "../views/wording";
@@ -44,6 +44,8 @@ interface RankedModel extends Omit<SplitGain, "gain"> {
   readonly bic?: number;
   /** In nats per event, over the baseline. */
   readonly gain?: number;
+  /** With a holdout: whether the values are a fit to the training period. */
+  readonly trained?: boolean;
   readonly note?: string;
 }
 
@@ -86,7 +88,9 @@ function score(context: Context, definition: CheckedModel, refit: boolean): Scor
   const loglik = logLikelihood(lambda, expected);
   const pseudo = intensity.dependence === "others";
   const count = fit && !model.isOutOfSample ? fit.parameterCount : model.parameterCount();
+  const trained = model.isOutOfSample ? fit !== undefined || model.isFitted() : undefined;
   const notes = [
+    trained === false ? "not fitted to the training period" : "",
     !fit || fit.ending === "converged"
       ? ""
       : fit.ending === "diverged"
@@ -105,6 +109,7 @@ function score(context: Context, definition: CheckedModel, refit: boolean): Scor
     pseudo,
     expected,
     ...criteria,
+    trained,
     note: notes.filter(Boolean).join("; ") || undefined,
   };
   return { row, intensity: pseudo ? undefined : intensity };
@@ -163,6 +168,11 @@ function heldOutVerdict([best, second]: readonly RankedModel[], lead: GainEstima
   return `Model "${best.name}" predicts best, by ${formatNumber(gain)} nats per event over "${second.name}"${interval}${doubt}.`;
 }
 
+function untrainedSentence(names: readonly string[]): string {
+  const which = `${listed(names.map((name) => `"${name}"`))} ${names.length > 1 ? "are" : "is"}`;
+  return `But ${which} not fitted to the training period, so this may be unfair.`;
+}
+
 const formatGain = (gain: number) => formatNumber(Number(gain.toFixed(4)));
 
 function intervalText({ low, high }: Partial<GainEstimate>): string {
@@ -217,6 +227,11 @@ function tableOf(rows: readonly RankedModel[], lowest: number | undefined, n: nu
   return { kind: "table", id: "comparison", title: "Models compared", caption, columns };
 }
 
+function stepAfterHoldout(best: string | undefined, [model]: readonly string[]): NextStep | undefined {
+  if (model) return { analysis: "fit", label: `Fit ${model} to the training period`, options: { model } };
+  return best === undefined ? best : { analysis: "forecast", label: `Forecast with ${best}`, options: { model: best } };
+}
+
 export const compare: Analysis<{ against?: string; fit?: boolean; intervals?: boolean }, CompareData> = {
   name: "compare",
   title: "Compare Models",
@@ -262,6 +277,8 @@ export const compare: Analysis<{ against?: string; fit?: boolean; intervals?: bo
     const ranked = models.filter((row) => Number.isFinite(loss(row))).sort((a, b) => loss(a) - loss(b));
     const ranking = ranked.map(({ name }) => name);
     const lead = ranking.length > 1 ? split?.(intensityOf(ranking[0]), intensityOf(ranking[1])) : undefined;
+    const untrained = ranked.slice(0, 2).flatMap(({ name, trained }) => (trained === false ? [name] : []));
+    const verdict = isHeldOut ? heldOutVerdict(ranked, lead) : verdictOf(ranked);
     const reference = against === undefined ? "the best flat rate" : `model "${against}"`;
     const caption = [
       `The ${isHeldOut ? "held-out period" : "window"} holds ${counted(n, "event")}; gain is in nats per event over ${reference}.`,
@@ -269,6 +286,8 @@ export const compare: Analysis<{ against?: string; fit?: boolean; intervals?: bo
         (models.some(({ low }) => low !== undefined)
           ? BLOCKS_NOTE
           : "An interval needs a finite gain, and events in several stretches of time."),
+      models.some(({ trained }) => trained === false) &&
+        "Values that were fitted to the whole window have seen these events: use --fit.",
       !fit && !isHeldOut && "AIC takes the values in the study to be fitted ones.",
     ]
       .filter(Boolean)
@@ -277,13 +296,10 @@ export const compare: Analysis<{ against?: string; fit?: boolean; intervals?: bo
     const lowest = isHeldOut ? undefined : (ranked.at(0)?.aic ?? NaN);
     return {
       data: { n, models, best: ranking.at(0) ?? null, ranking, lead, baseline },
-      verdict: isHeldOut ? heldOutVerdict(ranked, lead) : verdictOf(ranked),
+      verdict: untrained.length > 0 && ranked.length > 1 ? `${verdict} ${untrainedSentence(untrained)}` : verdict,
       details,
       views: () => [{ ...tableOf(models, lowest, n, caption), restates: details }],
-      next:
-        isHeldOut && ranking.length > 0
-          ? { analysis: "forecast", label: `Forecast with ${ranking[0]}`, options: { model: ranking[0] } }
-          : undefined,
+      next: isHeldOut ? stepAfterHoldout(ranking.at(0), untrained) : undefined,
     };
   },
 };

@@ -80,7 +80,10 @@ export function unfittedParameters(trial: Trial): Suspect[] {
       const names = listed(parameters.map(({ name }) => name));
       const explain = () => ({
         finding: `${GOVERNED[role]} is off, because ${names} ${parameters.length > 1 ? "are" : "is"} not at the best value for these events`,
-        advice: `Fit the model to estimate ${names}.`,
+        advice:
+          trial.model.isOutOfSample && trial.model.isFitted()
+            ? "The training period gave another estimate: the process may have changed, or that period was too short to tell."
+            : `Fit the model to estimate ${names}.`,
         view: (id: string) => usualView(trial, role, id),
       });
       return { id: role, alternatives: [{ directions: parameters, explain }] };
