@@ -81,11 +81,15 @@ function reachLines(name: string, power: number, study: Study): string[] {
   ];
 }
 
-/** Under a flat background, triggering has to explain the faults too, and the fit runs off to p = 1 and a vast K. */
-function smoothedBackground(study: Study): string | undefined {
+/** Under a flat background, triggering has to explain where events crowd too, and fits run off to endless tails. */
+function backgroundOf(study: Study) {
+  const { mu, rate } = sizesOf(study);
   const { x, y } = targetPoints(study.events);
-  if (!study.window.hasSpace || distinctSites(x, y).sites.x.length < FEWEST_TO_SMOOTH) return undefined;
-  return `smooth(neighbors: 5, floor: ${written(reachOf(study))}, declustered: true)`;
+  if (!study.window.hasSpace || distinctSites(x, y).sites.x.length < FEWEST_TO_SMOOTH) {
+    return { level: rate((1 - TRIGGERED) * meanRate(study)), lets: [], term: mu };
+  }
+  const lets = [`let background = smooth(neighbors: 5, floor: ${written(reachOf(study))}, declustered: true)`];
+  return { level: positive(mu, SMOOTHED_SHARE), lets, term: `${mu} * background` };
 }
 
 function etas(study: Study, magnitudes: Float64Array, lowest: number): string {
@@ -93,19 +97,19 @@ function etas(study: Study, magnitudes: Float64Array, lowest: number): string {
   const duration = window.end - window.start;
   const above = lowest === 0 ? "m" : `m ${lowest < 0 ? "+" : "-"} ${Math.abs(lowest)}`;
   const size = magnitudes.some(Number.isNaN) ? `if(missing(m), 0, ${above})` : `(${above})`;
-  const { mu, K, rate, productivity } = sizesOf(study);
-  const background = smoothedBackground(study);
+  const { K, productivity } = sizesOf(study);
+  const background = backgroundOf(study);
   return block("Larger events trigger more. Fit this before you judge it.", "etas", [
-    rate(background ? SMOOTHED_SHARE : (1 - TRIGGERED) * meanRate(study)),
+    background.level,
     productivity(TRIGGERED / mean(magnitudes.map((m) => Math.exp(m - lowest || 0)))),
     "param alpha = 1",
     positive("c", window.epoch === undefined ? duration / 1e5 : Math.min(0.01, duration / 1000)),
     "param p = 1.1 in (1, inf)",
     ...(window.hasSpace ? [...reachLines("d", 2, study), "param q = 1.5 in (1, inf)"] : []),
     "",
-    ...(background ? [`let background = ${background}`] : []),
+    ...background.lets,
     `let offspring = ${K} * exp(alpha * ${size})`,
-    `lambda = ${mu}${background ? " * background" : ""} + past(offspring * omori(dt, c, p)${window.hasSpace ? " * powerlaw(r, d, q)" : ""})`,
+    `lambda = ${background.term} + past(offspring * omori(dt, c, p)${window.hasSpace ? " * powerlaw(r, d, q)" : ""})`,
   ]);
 }
 
@@ -113,14 +117,16 @@ function hawkes(study: Study): string {
   const { window, events } = study;
   // In space, an event's own offspring stand out for far longer than the gap between any two events.
   const delays = window.hasSpace ? 20 : Math.max(20, events.targets.length);
-  const { mu, K, rate, productivity } = sizesOf(study);
+  const { K, productivity } = sizesOf(study);
+  const background = backgroundOf(study);
   return block("Each event triggers K others. Fit this before you judge it.", "hawkes", [
-    rate((1 - TRIGGERED) * meanRate(study)),
+    background.level,
     productivity(TRIGGERED),
     positive("decay", delays / (window.end - window.start)),
     ...(window.hasSpace ? reachLines("sigma", 1, study) : []),
     "",
-    `lambda = ${mu} + past(${K} * exponential(dt, decay)${window.hasSpace ? " * gaussian(r, sigma)" : ""})`,
+    ...background.lets,
+    `lambda = ${background.term} + past(${K} * exponential(dt, decay)${window.hasSpace ? " * gaussian(r, sigma)" : ""})`,
   ]);
 }
 
