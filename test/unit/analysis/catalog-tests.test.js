@@ -132,7 +132,10 @@ describe("csep of a model that is simulated", () => {
       drawn(40, `${models.slope}\n${HAWKES.split("\n")[1]}`, 1),
       { cell: 0.25 },
     );
-    assert.match(verdict, /reject "high", but not "flat" and "slope"\. By the T-test "slope" is better than "flat"/);
+    assert.match(
+      verdict,
+      /reject "high", but not "flat" and "slope"\. That is no ranking.* By the T-test "slope" is better than "flat"/,
+    );
     assert.match(details.join(), /"broken" is left out/);
     const [counts, gains] = ["csep-N", "csep-gains"].map((id) => views.find((view) => view.id === id).curve);
     assert.deepEqual(

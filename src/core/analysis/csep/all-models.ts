@@ -10,7 +10,16 @@ import { gainsView, intervalViews } from "./interval-views";
 import { logRatios, pairedTests } from "./paired";
 import { combined, methodNotes, unexpectedCaveats, unexpectedLines } from "./sentences";
 
+/** The S-test of catalogs scores the rate at the events, which a flat forecast gives every catalog alike. */
+const NO_RANKING = "That is no ranking: a vague forecast passes most easily.";
+
 const quoted = (models: readonly { readonly model: Model }[]) => listed(models.map(({ model }) => `"${model.name}"`));
+
+function gainClause(gain: number, { name }: Model): string {
+  return Number.isNaN(gain)
+    ? `its gain over "${name}" is unknown, for want of events or of a rate above zero at each`
+    : `gain per event over "${name}" ${formatNumber(gain)}`;
+}
 
 /** Each model's tests, and its gain over the rival or else over the first model. */
 export function testAllModels(
@@ -76,6 +85,7 @@ export function testAllModels(
     },
     verdict:
       verdict +
+      (rejected.length && others.some(({ forecast }) => !forecast.isGrid) ? ` ${NO_RANKING}` : "") +
       (better.length
         ? ` By the T-test ${quoted(better)} ${better.length > 1 ? "are" : "is"} better than "${wanted.name}".`
         : ""),
@@ -85,7 +95,7 @@ export function testAllModels(
         const parts = [
           observedAgainstExpected(N.observed, N.expected),
           ...faults,
-          ...(gain === undefined ? [] : [`gain per event over "${wanted.name}" ${formatNumber(gain)}`]),
+          ...(gain === undefined ? [] : [gainClause(gain, wanted)]),
         ];
         return `"${model.name}" (${formatP(p)}): ${parts.join("; ")}.`;
       }),
