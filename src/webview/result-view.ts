@@ -43,7 +43,8 @@ function verdictOf({ verdict, rejected }: Section): HTMLElement {
   return html(
     "p",
     { class: "verdict", "data-rejected": rejected === undefined ? undefined : String(rejected) },
-    verdict,
+    // A line would otherwise break inside a date.
+    ...verdict.split(/(\d{4}-\d\d-\d\d)/).map((part, k) => (k % 2 ? html("time", {}, part) : part)),
   );
 }
 

@@ -52,9 +52,10 @@ export function curveFrame(curve: Curve, medium: Medium): Frame {
     axis: curve.x,
     domain: paddedSpan(curve.x, [across], style === "dots" || style === "errorBars" ? 0.03 : 0),
   };
-  const series = [observed, theory, envelope?.low ?? [], envelope?.high ?? [], style === "bars" ? [0] : []];
+  const showsZero = style === "bars" || curve.y.fromZero;
+  const series = [observed, theory, envelope?.low ?? [], envelope?.high ?? [], showsZero ? [0] : []];
   const [low, high] = paddedSpan(curve.y, series, 0.05);
-  const standsOnZero = style === "bars" && !curve.y.log && series.every((values) => !values.some((value) => value < 0));
+  const standsOnZero = showsZero && !curve.y.log && series.every((values) => !values.some((value) => value < 0));
   const y = { axis: curve.y, domain: [standsOnZero ? 0 : low, high] as const };
   const height = Math.round(Math.min(medium.maxHeight, Math.max(170, medium.width * 0.55)));
   const left = leftMargin(y, height);

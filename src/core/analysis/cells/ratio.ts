@@ -76,7 +76,7 @@ function ratioVerdict(cells: Cells, { expected, rivalExpected }: Ratios, model: 
   if (!patch || patches.every(({ count, total }) => Math.abs(total - count) <= 0.01 * count)) {
     return `${modelSubject(model)} expects nearly the same as ${rival} in each broad area.`;
   }
-  const amounts = `${formatNumber(patch.total)} events against ${formatNumber(patch.count)}`;
+  const amounts = `${formatNumber(patch.total)} events against the ${formatNumber(patch.count)} of ${rival}`;
   return `Among broad areas, model "${model.name}" differs most from ${rival} ${formatPatch(patch, window)}, where it expects ${amounts}.`;
 }
 

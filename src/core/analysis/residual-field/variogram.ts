@@ -138,7 +138,7 @@ export const variogram: Analysis<ResidualFieldOptions> = {
           caption: `A rise with distance means that nearby cells err in the same way. ${reference}`,
           curve: {
             x: { label: "Distance", unit: distanceUnit(window) },
-            y: { label: "Semivariance" },
+            y: { label: "Semivariance", fromZero: true },
             ...drawnBins(observed, law, envelope),
             style: "dots",
             labels: { theory: "fitted exponential law" },

@@ -8,6 +8,8 @@ export interface Axis {
   readonly label: string;
   readonly unit?: string;
   readonly log?: boolean;
+  /** For the vertical axis of a curve whose values matter as shares of each other. */
+  readonly fromZero?: boolean;
   /** Values are latitudes, spaced by their sines, which makes a map's areas true. */
   readonly equalArea?: boolean;
   /** Values are days since this instant (milliseconds since 1970), and are shown as dates. */
