@@ -66,7 +66,7 @@ export type FromPanel =
   /** Shows a 1-based line of the catalog. */
   | { readonly type: "revealLine"; readonly line: number }
   | { readonly type: "revealProblem"; readonly problem: Problem }
-  /** Puts the current result's `edit` into the study, and then runs `next`. */
+  /** Puts the current result's `edit` into the study; or that of its next step, and then runs `next`. */
   | { readonly type: "applyEdit"; readonly next?: Request }
   /** Changes the study, and computes the result again. Without a change, it only gives a draft its file. */
   | { readonly type: "editStudy"; readonly change?: StudyChange }

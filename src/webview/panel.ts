@@ -119,14 +119,14 @@ export class Panel {
     return { subject, analysis: analysis.name, options };
   }
 
-  private readonly takeStep = ({ analysis, options, afterEdit }: NextStep): void => {
+  private readonly takeStep = ({ analysis, options, edit }: NextStep): void => {
     const target = this.analyses.find(({ name }) => name === analysis);
     if (!target || !this.request) return;
     // The step is about the model on show, even from a tab that keeps its model to itself.
     const { model } = this.request.options;
     const carries = model !== undefined && target.options.some(({ name }) => name === "model");
     const request = this.requestFor(this.request, target, { ...(carries && { model }), ...options });
-    this.post(afterEdit ? { type: "applyEdit", next: request } : { type: "run", request });
+    this.post(edit ? { type: "applyEdit", next: request } : { type: "run", request });
   };
 
   private begin(request: Request, models: readonly string[]): void {

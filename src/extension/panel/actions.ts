@@ -9,7 +9,7 @@ import { binaryFormat } from "../../core/catalog/bytes/signatures";
 import { EXPORT_FORMATS, type ExportKind, exportText } from "../../core/catalog/forecasts/writers";
 import { checkStudy } from "../../core/language/check";
 import { type StudyChange, studyEdit } from "../../core/language/study-edits";
-import { type Problem, refuse } from "../../core/problem";
+import { type Fix, type Problem, refuse } from "../../core/problem";
 import { provenanceLines } from "../../figures/facts";
 import type { FromPanel } from "../../webview/messages";
 import { Runner } from "../../workers/runner";
@@ -43,7 +43,8 @@ export async function perform(action: Action, shown: Shown): Promise<Order | und
     case "revealProblem":
       return void (await revealProblem(shown, action.problem));
     case "applyEdit":
-      return (await applyEdit(shown)) && action.next ? orderOf(action.next) : undefined;
+      if (!action.next) return void (await applyEdit(shown, shown.result?.edit));
+      return (await applyEdit(shown, shown.result?.guidance?.next?.edit)) ? orderOf(action.next) : undefined;
     case "editStudy":
       return editStudy(shown, action.change);
     case "export":
@@ -73,9 +74,9 @@ async function revealProblem(shown: Shown, { span, place }: Problem): Promise<vo
   await showFile(study, span && rangeOf(document, movedSpan(span, shown.job?.study.text ?? text, text)));
 }
 
-async function applyEdit({ order, job, result }: Shown): Promise<boolean> {
-  if (!job || !result?.edit) return false;
-  const applied = await applyToStudy(order.subject.study, job.study.text, result.edit);
+async function applyEdit({ order, job }: Shown, edit: Fix | undefined): Promise<boolean> {
+  if (!job || !edit) return false;
+  const applied = await applyToStudy(order.subject.study, job.study.text, edit);
   if (!applied)
     notify("warning", "The study has changed since these values were computed, so they were not put into it.");
   return applied;

@@ -19,6 +19,8 @@ describe("While writing a study", () => {
     await workbench.editorShows(/mu\s=\s0\.10*\s/);
     await workbench.notification("flat").getByRole("button", { name: "Show Estimates" }).click();
     await workbench.resultShown("fit");
+    await workbench.panel.getByRole("button", { name: "Check the model" }).click();
+    await workbench.resultShown("overview");
     await workbench.openFile("lattice.stpp");
     await workbench.shortcut("z");
     await workbench.editorShows(/mu\s=\s0\.15\s/);

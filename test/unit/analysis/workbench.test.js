@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { ANALYSES } from "../../../src/core/analysis/jobs/table";
+import { applyFix } from "../../../src/core/language/fixes";
 import { Random } from "../../../src/core/numerics/random";
 import { InputError } from "../../../src/core/problem";
 import { assertClose } from "../../support/close";
@@ -124,4 +125,35 @@ describe("the panel's guidance", () => {
       }
     });
   }
+});
+
+describe("a pattern without times", () => {
+  // A shaken lattice, in which no two events are nearer than 0.06.
+  const regular = Array.from({ length: 100 }, (_, i) => ({
+    x: ((i % 10) + random.between(0.3, 0.7)) / 10,
+    y: (Math.floor(i / 10) + random.between(0.3, 0.7)) / 10,
+    kind: i % 3 ? "oak" : "ash",
+  }));
+  const clustered = regular.map(({ x, y }) => ({ x: x / 4 + Math.round(x) / 2, y: y / 4 }));
+
+  for (const [window, model, strength] of [
+    [SQUARE, "lambda = 100", "gamma"],
+    [`${SQUARE}\ntypes kind`, "param mu[kind] = 50 in (0, inf)\nlambda = mu[kind]", "within"],
+  ]) {
+    it(`that is too regular leads to a model of repulsion, by ${strength}`, () => {
+      const { edit, analysis, options } = runOn("overview", window, model, { sims: 99 }, regular).guidance.next;
+      const [text, files] = [applyFix(studyOf(window, model), edit), { "a.csv": csvFrom(regular) }];
+      assertClose(Number(/r < ([\d.]+)/.exec(text)[1]), 0.075, 0, 0.02);
+      const { converged, params } = run(analysis, text, files, options).data;
+      assert.ok(converged && params[strength].value < 0.3);
+      assert.notEqual(run("voronoi", text, files, options).guidance.next.analysis, "diagnose");
+    });
+  }
+
+  it("that is clustered, or random, leads to the score tests", () => {
+    for (const events of [clustered, EVENTS.map(({ x, y }) => ({ x, y }))]) {
+      const { edit, guidance } = runOn("overview", SQUARE, `lambda = ${events.length}`, { sims: 99 }, events);
+      assert.deepEqual([edit, guidance.next.analysis], [undefined, "diagnose"]);
+    }
+  });
 });

@@ -62,6 +62,24 @@ describe("diagnose", function () {
     });
   }
 
+  it("frees the level of a fixed rate to which it adds triggering", () => {
+    const events = simulated(SQUARE, hawkes());
+    const text = studyText(SQUARE, modelOf(`lambda = ${events.length / 100}`));
+    const mended = applyFix(text, runOn("diagnose", text, events, { mend: "productivity" }).edit);
+    const { expected, n } = runOn("fit", mended, events, { model: "a_2" }).data;
+    assert.ok(Math.abs(expected - n) < 0.5, `${expected} of ${n}`);
+  });
+
+  it("does not take the productivity of types for an effect of magnitude", () => {
+    const events = simulated(SQUARE, hawkes()).map((event, i) => ({ ...event, kind: i % 2 ? "a" : "b" }));
+    const model = modelOf("param K[kind, kind] = 0.25", `lambda = ${hawkes({ mu: "1", K: "K[kind, source(kind)]" })}`);
+    const { tests } = runOn("diagnose", studyText(SQUARE.replace("}", "types kind\n}"), model), events).data;
+    assert.deepEqual(
+      tests.map(({ id }) => id).filter((id) => id.includes("parameters")),
+      ["productivity (parameters)"],
+    );
+  });
+
   it("finds no fault with the true model, and offers no mend", () => {
     const { data, edit, rejected } = runOn("diagnose", studyText(SQUARE, HAWKES), simulated(SQUARE, hawkes()));
     assert.deepEqual([data.faults, edit, rejected], [[], undefined, false]);

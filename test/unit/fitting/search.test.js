@@ -217,6 +217,21 @@ describe("a fit that runs away", () => {
     assert.ok(converged && params.p.value < 1);
   });
 
+  for (const [truth, bounds, status] of [
+    [heavy.replace("mu = 0.05", "mu = 0.2"), "[1.1, inf)", "lowerBound"],
+    [study(window, [], "0.1 + past(0.25 * (dt < 2))"), "(1, 10]", "upperBound"],
+  ]) {
+    it(`leads on to a fit with p in ${bounds}, which converges`, () => {
+      const catalog = simulatedCsv(truth, {}, status === "lowerBound" ? 2 : 1);
+      const text = study(window, kernel("K = 0.5 in (0, inf)", "p = 1.2 in (1, inf) # usual"), OMORI);
+      const { next } = run("fit", text, { "a.csv": catalog }, {}, { views: true }).guidance;
+      const bounded = applyFix(text, next.edit);
+      assert.equal(bounded, text.replace("(1, inf)", bounds));
+      const { converged, params } = fit(bounded, catalog).data;
+      assert.deepEqual([next.analysis, converged, params.p.status], ["fit", true, status]);
+    });
+  }
+
   it("comes back from a start on the ridge when there is a maximum", () => {
     const from = (K, p) => study(window, kernel(`K = ${K} in (0, inf)`, `p = ${p} in (1, inf)`), OMORI);
     const catalog = simulatedCsv(from(0.6, 1.3), {}, 1);

@@ -9,7 +9,7 @@ import type { TableView } from "../views/view";
 import { formatP, judgement, modelCaveats, modelSubject, rejects } from "../views/wording";
 import type { FaultId } from "./faults/suspect";
 import { type Inquiry, contestsOf, valueContests } from "./faults/suspects";
-import { Draft } from "./mends/draft";
+import { Draft, fitOf } from "./mends/draft";
 import { covariateOf } from "./residuals/expression";
 import { Trial, observedTrial } from "./score/trial";
 import { type ScoreTest, bonferroni, firstTests, selectFaults } from "./selection";
@@ -38,6 +38,7 @@ const SIMULATIONS = 199;
 const UNFITTED = "Fit the model, then diagnose it again: parameters that are far off can pass for other faults.";
 const OUT_OF_SAMPLE =
   "These tests take the parameters as exact, so the error of a fit to earlier events can show here too.";
+const SPENDS_HOLDOUT = "The mend is chosen on the held-out events, so they will flatter the mended model.";
 
 /** How often the strongest test is as strong on catalogs of the model; nothing if it cannot be simulated. */
 function simulatedLaw(context: Context, inquiry: Inquiry, simulate: TestedEvents["simulate"]) {
@@ -83,9 +84,19 @@ function faultOf({ study, model }: Trial, test: ScoreTest, p: number) {
 
 type Fault = ReturnType<typeof faultOf>;
 
-/** A fault that shows both in a parameter and in the formula's form is listed once. Covariates are each their own. */
+/**
+ * A fault that shows both in a parameter and in the formula's form is listed once, with the mend of the form if the
+ * parameter comes first. Covariates are each their own.
+ */
 function distinct(faults: readonly Fault[]): Fault[] {
-  return faults.filter(({ id }, k) => id === "covariate" || faults.findIndex((other) => other.id === id) === k);
+  return faults.flatMap((fault) => {
+    const [first, ...later] = fault.id === "covariate" ? [fault] : faults.filter(({ id }) => id === fault.id);
+    if (fault !== first) return [];
+    const form = fault.mended ? undefined : later.find(({ mended }) => mended);
+    return form
+      ? { ...fault, advice: `${fault.advice} Also, ${form.finding} (${formatP(form.p)}). ${form.advice}` }
+      : fault;
+  });
 }
 
 function chosenMend(faults: readonly Fault[], id: FaultId | undefined): Fault["mended"] {
@@ -187,6 +198,7 @@ export const diagnose: Analysis<DiagnoseOptions> = {
       details: [
         ...(needsFit ? [UNFITTED] : []),
         ...(unfitted && model.isOutOfSample ? [OUT_OF_SAMPLE] : []),
+        ...(mended && model.isOutOfSample ? [SPENDS_HOLDOUT] : []),
         ...(context.study.window.hasTime ? [] : [NO_INTERACTION]),
         ...notes,
         ...roundingNotes,
@@ -197,11 +209,7 @@ export const diagnose: Analysis<DiagnoseOptions> = {
       findings: faults.map(({ sentence, figure }, rank) => ({ text: sentence, importance: 1 - rank / 1000, figure })),
       views: () => [...faults.map(({ view, figure }) => view(figure)), testTable(tests)],
       edit: mended?.edit,
-      next: mended
-        ? { analysis: "fit", label: "Append it, and fit it", options: { model: mended.name }, afterEdit: true }
-        : needsFit
-          ? { analysis: "fit", label: "Fit it" }
-          : undefined,
+      next: mended ? fitOf(mended) : needsFit ? { analysis: "fit", label: "Fit it" } : undefined,
     };
   },
 };

@@ -1,12 +1,14 @@
 import { groups } from "d3-array";
+import { withoutNoise } from "../../geometry/decimal";
 import { distinctSites } from "../../geometry/voronoi";
-import type { CheckedModel } from "../../language/checked";
+import type { CheckedModel, Parameter } from "../../language/checked";
 import { readsFarCoordinate } from "../../model/fitting/coordinates";
 import { isExponent } from "../../model/fitting/dimensional-analysis";
 import type { Fit } from "../../model/fitting/fit";
 import { listed } from "../../phrases";
 import { type Problem, warning } from "../../problem";
 import { targetPoints } from "../../study/events";
+import type { NextStep } from "../framework/analysis";
 import { missingErrorNote } from "./estimates";
 
 const MOST_NAMED = 6;
@@ -67,6 +69,28 @@ function divergenceRemedy(definition: CheckedModel, fit: Fit): string {
     "The data ask for the formula's limit, such as a kernel that is flat over the window or a rate of zero where " +
     "there are no events. Write that limit as the model, or fix a parameter with let, or give it a closed bound."
   );
+}
+
+/** How near its pole an exponent may come, and how high it may go, in the bounds that are offered. */
+const [LEAST_MARGIN, MOST_EXPONENT] = [0.1, 10];
+
+/** Where a fit ran away with an exponent: bounds that stop it, and that it can leave again in a better model. */
+export function boundedRefit(definition: CheckedModel, fit: Fit): NextStep | undefined {
+  const { lambda, parameters } = definition;
+  const [pinned] = pinnedExponents(definition, fit);
+  const isSoaring = ({ name }: Parameter, i: number) =>
+    fit.divergent.includes(i) && fit.values[i] > MOST_EXPONENT && lambda && isExponent(lambda, name);
+  const parameter = pinned ?? parameters.find(isSoaring);
+  if (fit.ending !== "diverged" || !parameter || parameter.member) return undefined;
+  const { name, value, valueSpan, span } = parameter;
+  const { low, high, lowClosed, highClosed } = pinned
+    ? { ...parameter, low: withoutNoise(parameter.low + LEAST_MARGIN), lowClosed: true }
+    : { ...parameter, high: MOST_EXPONENT, highClosed: true };
+  if (!(low < high)) return undefined;
+  const bounds = `${lowClosed ? "[" : "("}${low}, ${high}${highClosed ? "]" : ")"}`.replaceAll("Infinity", "inf");
+  const text = `${Math.max(low, Math.min(high, value))} in ${bounds}`;
+  const label = `Keep ${name} in ${bounds}, and fit again`;
+  return { analysis: "fit", label, edit: { title: label, edits: [{ span: { ...valueSpan, end: span.end }, text }] } };
 }
 
 function failureCause(definition: CheckedModel, fit: Fit): string {

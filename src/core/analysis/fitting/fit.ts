@@ -7,7 +7,7 @@ import { informationCriteria } from "../../model/fitting/likelihood";
 import { counted } from "../../phrases";
 import { refuse } from "../../problem";
 import type { Study } from "../../study/types";
-import type { Analysis } from "../framework/analysis";
+import type { Analysis, NextStep } from "../framework/analysis";
 import { modelOption, simsOption } from "../framework/options";
 import { distanceUnit, formatAmount, formatNumber, modelSubject } from "../views/wording";
 import {
@@ -21,7 +21,7 @@ import {
   withValues,
 } from "./estimates";
 import { explosionWarning } from "./explosion";
-import { divergence, fitWarnings } from "./fit-warnings";
+import { boundedRefit, divergence, fitWarnings } from "./fit-warnings";
 import { withBorder, withSimulatedErrors } from "./gibbs";
 import { interimReporter } from "./interim";
 import { bValueLine, magnitudeView } from "./magnitudes";
@@ -51,6 +51,8 @@ const COLLINEAR =
   "These terms nearly cancel, so copy the estimates with --write, which keeps their digits, and not from the lines above.";
 const HELD_SMOOTHING =
   "What smooth() or misd() learns from these events is held fixed, so the standard errors are somewhat too small.";
+
+const AS_WRITTEN: NextStep = { analysis: "overview", label: "Check the model at its starting values" };
 
 function branchingLine({ everywhere, window, matrices }: BranchingRatios): string {
   const what = matrices ? " (the spectral radius of who triggers whom)" : "";
@@ -165,6 +167,7 @@ export const fit: Analysis<{ model?: string; border?: number; sims: number }> = 
         ...(b ? [magnitudeView(magnitudes, b)] : []),
       ],
       edit: converged && parameters.length > 0 ? estimatesEdit(definition, found.values, study.text) : undefined,
+      next: converged ? undefined : (boundedRefit(definition, found) ?? AS_WRITTEN),
     };
   },
 };

@@ -109,9 +109,11 @@ export interface NextStep {
   readonly analysis: string;
   readonly label: string;
   readonly options?: OptionValues;
-  /** The result's `edit` is made first. */
-  readonly afterEdit?: boolean;
+  /** A change to the study that is made first. */
+  readonly edit?: Fix;
 }
+
+export const CHECK_THE_MODEL: NextStep = { analysis: "overview", label: "Check the model" };
 
 /** Every host builds its commands, flags and controls from this one declaration. */
 export interface Analysis<Options = OptionValues, Data extends object = object> {

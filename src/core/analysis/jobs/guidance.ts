@@ -3,7 +3,14 @@ import type { Space } from "../../geometry/types";
 import type { CheckedModel } from "../../language/checked";
 import { sumsOver } from "../../language/formulas";
 import type { Study } from "../../study/types";
-import type { Analysis, NextStep, Outcome, Tab } from "../framework/analysis";
+import {
+  type Analysis,
+  CHECK_THE_MODEL,
+  type NextStep,
+  type OptionValues,
+  type Outcome,
+  type Tab,
+} from "../framework/analysis";
 import type { Result } from "../framework/result";
 import { ANALYSES } from "./table";
 
@@ -34,7 +41,6 @@ function excuseFor({ needs, spaces, tab }: Analysis<never>, { window, reading, c
   return checked.models.filter(is).length < count ? `It needs ${wanted} in the study.` : undefined;
 }
 
-const OVERVIEW: NextStep = { analysis: "overview", label: "Check the model" };
 const COMPARE: NextStep = { analysis: "compare", label: "Compare the models" };
 const FORECAST: NextStep = { analysis: "forecast", label: "Forecast" };
 const HOLD_OUT: NextStep = { analysis: "explore", label: "Hold out later events, for a fair test" };
@@ -49,20 +55,33 @@ function usualSteps({ name, tab }: Analysis<never>, { rejected, edit }: Outcome,
   const latest = models.findLast(({ parameters }) => parameters.length > 0)?.name;
   switch (tab.group) {
     case "Catalog":
-      return latest ? [{ analysis: "fit", label: `Fit model ${latest}`, options: { model: latest } }] : [OVERVIEW];
+      return latest
+        ? [{ analysis: "fit", label: `Fit model ${latest}`, options: { model: latest } }]
+        : [CHECK_THE_MODEL];
     case "Fit":
-      if (name !== "fit") return [OVERVIEW];
-      return edit ? [{ ...OVERVIEW, label: "Write them, and check the model", afterEdit: true }] : [];
+      return [edit ? { ...CHECK_THE_MODEL, label: "Write them, and check the model", edit } : CHECK_THE_MODEL];
     case "Diagnose":
       return name === "diagnose" || name === "report" ? onward : [why, ...onward];
     case "Compare":
-      return [...predicting, OVERVIEW];
+      return [...predicting, CHECK_THE_MODEL];
     case "Forecast":
-      return name === "csep" ? [why, ...onward] : [{ analysis: "csep", label: "Test its forecasts" }, OVERVIEW];
+      return name === "csep" ? [why, ...onward] : [{ analysis: "csep", label: "Test its forecasts" }, CHECK_THE_MODEL];
   }
 }
 
-export function guidanceAfter(analysis: Analysis<never>, outcome: Outcome, study: Study): Result["guidance"] {
+/** A step goes on with the model on show, unless it names another. */
+function suits({ analysis, options }: NextStep, shown: CheckedModel | undefined): boolean {
+  const wanted = ANALYSES.find(({ name }) => name === analysis)?.tab.model;
+  return !shown || !wanted || options?.model !== undefined || Boolean(MODELS[wanted].is(shown));
+}
+
+export function guidanceAfter(
+  analysis: Analysis<never>,
+  outcome: Outcome,
+  study: Study,
+  options: OptionValues,
+): Result["guidance"] {
+  const shown = study.checked.models.find(({ name }) => name === options.model);
   const excuses = Object.fromEntries(
     ANALYSES.flatMap((other) => {
       const excuse = excuseFor(other, study);
@@ -70,5 +89,5 @@ export function guidanceAfter(analysis: Analysis<never>, outcome: Outcome, study
     }),
   );
   const steps = [outcome.next ?? [], usualSteps(analysis, outcome, study)].flat();
-  return { excuses, next: steps.find((step) => !(step.analysis in excuses)) };
+  return { excuses, next: steps.find((step) => !(step.analysis in excuses) && suits(step, shown)) };
 }

@@ -75,7 +75,7 @@ export function runJob(job: Job, outerHost: Host): Result {
     models: study.checked.models.map(({ name }) => name),
     types: types?.levels.map(String),
     timeline: job.wants.views && study.window.hasTime && study.reading ? timelineOf(seen) : undefined,
-    guidance: job.wants.views ? guidanceAfter(analysis, outcome, study) : undefined,
+    guidance: job.wants.views ? guidanceAfter(analysis, outcome, study, options) : undefined,
     provenance: provenanceOf(job, options),
   };
 }

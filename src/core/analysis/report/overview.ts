@@ -1,11 +1,15 @@
 import { EVERY_SPACE } from "../../geometry/spaces";
-import type { Analysis, Outcome } from "../framework/analysis";
+import { fitOf } from "../diagnose/mends/draft";
+import { type CentredL, withRepulsion } from "../diagnose/mends/repulsion";
+import type { Analysis, NextStep, Outcome } from "../framework/analysis";
 import { modelOption, simsOption } from "../framework/options";
 import { modelCaveats } from "../views/wording";
 import { attempt } from "./examine";
 import { situationOf } from "./plan";
 
 const BLUNT = "This test passes many a wrong kernel; the score tests of diagnose are sharper.";
+
+const NEIGHBOURS: NextStep = { analysis: "summary", label: "Test its nearest neighbours", options: { function: "G" } };
 
 export const overview: Analysis<{ model?: string; sims: number }> = {
   name: "overview",
@@ -17,16 +21,19 @@ export const overview: Analysis<{ model?: string; sims: number }> = {
   spaces: EVERY_SPACE,
   run(context, { model: name, sims }) {
     const model = context.model(name);
-    const { kind, space } = situationOf(context.study, model);
+    const { kind, space, time } = situationOf(context.study, model);
     const isOrdered = kind === "poisson" || kind === "past";
     const chosen = { model: model.name };
-    const test: Outcome<{ p?: number }> = isOrdered
+    const test: Outcome<{ p?: number; L?: CentredL }> = isOrdered
       ? context.run(space ? "superthin" : "rescale", { ...chosen, sims })
       : context.run("summary", { ...chosen, function: "L", sims });
     const attempted =
       kind === "process" ? undefined : attempt(() => context.run(space ? "voronoi" : "cumulative", chosen));
     const residuals = typeof attempted === "object" ? attempted : undefined;
     const method = isOrdered ? (space ? "super-thinning" : "rescaling") : "the L function";
+    // The score tests see no interaction without times, so its mend is offered here.
+    const mayRepel = kind === "poisson" && !time && test.rejected && context.study.window.region.space === "plane";
+    const mended = mayRepel && test.data.L ? withRepulsion(context.study, model, test.data.L) : undefined;
     return {
       data: { p: test.data.p, method },
       verdict: test.verdict,
@@ -42,6 +49,8 @@ export const overview: Analysis<{ model?: string; sims: number }> = {
           ].flat(),
         ),
       ],
+      edit: mended?.edit,
+      next: mended ? fitOf(mended) : isOrdered ? undefined : NEIGHBOURS,
       views() {
         const curves = test.views().filter((view) => view.kind === "curve");
         const curve = curves.find(({ id }) => id === "L") ?? curves.at(0);

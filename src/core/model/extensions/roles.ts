@@ -1,10 +1,15 @@
-import { type Node, Needs, isFixed, isSum, needsAny } from "../graph/node";
+import { type Node, Needs, attributeOf, isFixed, isSum, needsAny } from "../graph/node";
 import { nodesWithin } from "../graph/traverse";
 import type { Program } from "../terms/program";
 
 /** The feature of a model that a parameter governs. */
 export type ParameterRole =
   "level" | "background-space" | "background-time" | "productivity" | "magnitude" | "decay" | "spread" | "anisotropy";
+
+function isMagnitude(node: Node): boolean {
+  const attribute = attributeOf(node);
+  return attribute?.kind === "mark" && attribute.name === "m";
+}
 
 /** Judged by the factor of λ in which the parameter stands. */
 export function roleOf({ lambda, terms, triggeredTerms }: Program, index: number): ParameterRole {
@@ -18,7 +23,7 @@ export function roleOf({ lambda, terms, triggeredTerms }: Program, index: number
   }
   if (triggeredTerms.some(({ lag }) => holds(lag.density))) return "decay";
   const weight = triggeredTerms.find((term) => holds(term.weight) || holds(term.scale))?.weight;
-  if (weight) return isFixed(weight) ? "productivity" : "magnitude";
+  if (weight) return nodesWithin(weight).some(isMagnitude) ? "magnitude" : "productivity";
 
   const nodes = nodesWithin(lambda);
   const sum = nodes.filter(isSum).find(holds);

@@ -116,14 +116,16 @@ export function addedTriggering(trial: Trial, lag: number, distance: number): Me
     change: "events that trigger others",
     apply(draft) {
       const { value } = draft.lambda;
+      // Without a free level, the offspring would come on top of a rate that already expects them.
+      const level = trial.parameters.length > 0 ? undefined : draft.param("level", 0.7, POSITIVE);
       const factors = [draft.param("K", 0.3, POSITIVE), `exponential(dt, ${draft.param("decay", 1 / lag, POSITIVE)})`];
       if (trial.intensity.window.hasSpace) factors.push(`gaussian(r, ${draft.param("sigma", distance, POSITIVE)})`);
       const text = `past(${factors.join(" * ")})`;
       draft.rescale(firstFactor(value), 0.7);
       const isSum = value.kind === "binary" && ["+", "-"].includes(value.operator);
-      if (isSum) draft.insert(value.span.end, ` + ${text}`);
-      else extend(draft, value, ` + ${text}`);
-      return `Add \`${text}\` to lambda.`;
+      if (isSum && !level) draft.insert(value.span.end, ` + ${text}`);
+      else extend(draft, value, `${level ? ` * ${level}` : ""} + ${text}`);
+      return `Add \`${text}\` to lambda${level ? `, and multiply the rest by \`${level}\`` : ""}.`;
     },
   };
 }

@@ -16,6 +16,7 @@ import { expressionsOf } from "../../../language/syntax/walk";
 import type { Model } from "../../../model/types";
 import type { Fix, Span } from "../../../problem";
 import type { Study } from "../../../study/types";
+import type { NextStep } from "../../framework/analysis";
 import { blockOf } from "../residuals/expression";
 
 export const POSITIVE = "(0, inf)";
@@ -46,6 +47,16 @@ function withoutOrphans(text: string, unusedBefore: readonly string[]): string {
   const { start, end } = orphan.span;
   const comment = /^[ \t]*#.*/.exec(text.slice(end))?.[0] ?? "";
   return withoutOrphans(applyFix(text, removal(text, { start, end: end + comment.length }, "")), unusedBefore);
+}
+
+export interface Mended {
+  readonly name: string;
+  readonly text: string;
+  readonly edit: Fix;
+}
+
+export function fitOf({ name, edit }: Mended): NextStep {
+  return { analysis: "fit", label: "Append it, and fit it", options: { model: name }, edit };
 }
 
 /** A copy of one model's text, to be changed and appended to the study. All that is not changed stays as it was typed. */
@@ -166,7 +177,7 @@ export class Draft {
   }
 
   /** The new model, unless the changes do not make a sound one. `change` goes into the comment above it. */
-  finish(change: string): { name: string; text: string; edit: Fix } | undefined {
+  finish(change: string): Mended | undefined {
     const { study, block } = this;
     const stem = block.name.text.replace(/_\d$/, "");
     let version = 2;
