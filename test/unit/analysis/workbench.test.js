@@ -150,6 +150,13 @@ describe("a pattern without times", () => {
     });
   }
 
+  it("is not said to fail a Gibbs model by Poisson's law", () => {
+    const model = "lambda = 3000 * 0.01^others(r < 0.07)";
+    assert.match(runOn("pixels", SQUARE, model, {}, regular).verdict, /expects too .* may well be chance/);
+    const { verdict, details } = runOn("variogram", SQUARE, model, {}, regular);
+    assert.doesNotMatch([verdict, ...details].join(), /(near|about) 1\b/);
+  });
+
   it("that is clustered, or random, leads to the score tests", () => {
     for (const events of [clustered, EVENTS.map(({ x, y }) => ({ x, y }))]) {
       const { edit, guidance } = runOn("overview", SQUARE, `lambda = ${events.length}`, { sims: 99 }, events);

@@ -44,9 +44,11 @@ export function observedAgainstExpected(count: number, expected: number): string
   return `${formatCount(count)} observed against ${formatNumber(expected)} expected`;
 }
 
-function clauseOf(count: number, expected: number, where: string): string {
+/** A Papangelou intensity is low around the events themselves, so its residuals vary far more than Poisson counts. */
+function clauseOf(model: Model, [count, expected]: Totals, where: string): string {
+  const doubt = model.intensity().dependence === "others" ? ", which for a Gibbs model may well be chance" : "";
   const numbers = observedAgainstExpected(count, expected);
-  return `expects too ${count > expected ? "few" : "many"} events ${where}: ${numbers}`;
+  return `expects too ${count > expected ? "few" : "many"} events ${where}: ${numbers}${doubt}`;
 }
 
 const overlap = (a: Box, b: Box) => a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1;
@@ -71,7 +73,7 @@ export function worstMisfits(model: Model, tallies: readonly Tally[], totals: To
   );
   return [first, greatest(others, surpriseOf)].flatMap((tally) => {
     if (!tally || !rejects(tallies.length * poissonTwoSidedP(tally.count, allowed(tally)))) return [];
-    const clause = clauseOf(tally.count, tally.expected, tally.where());
+    const clause = clauseOf(model, [tally.count, tally.expected], tally.where());
     const when = tally.period && { ...tally.period, tooFew: isExcess(tally) };
     return { clause, text: `${modelSubject(model)} ${clause}.`, importance: 0.95 - 9 / (15 + surpriseOf(tally)), when };
   });
@@ -81,8 +83,8 @@ export function worstMisfits(model: Model, tallies: readonly Tally[], totals: To
 export const slackOf = (length: number, lattice?: Lattice) => 1 + (lattice?.step ?? 0) / length;
 
 /** What is wrong with the totals, if chance cannot explain them. */
-export function overallClause(totals: Totals): string | undefined {
-  return rejects(poissonTwoSidedP(...totals)) ? clauseOf(...totals, "overall") : undefined;
+export function overallClause(model: Model, totals: Totals): string | undefined {
+  return rejects(poissonTwoSidedP(...totals)) ? clauseOf(model, totals, "overall") : undefined;
 }
 
 export function misfitsInSpace(
@@ -110,7 +112,7 @@ export function findingsOf(misfits: readonly Misfit[]): Finding[] {
 /** A verdict without a test: the worst misfit, or the totals and the kind of thing that was searched in vain. */
 export function misfitVerdict(model: Model, misfits: readonly Misfit[], totals: Totals, searched: string): string {
   if (misfits.length) return misfits[0].text;
-  const overall = overallClause(totals);
+  const overall = overallClause(model, totals);
   return overall
     ? `${modelSubject(model)} ${overall}, and no ${searched} stands out.`
     : `${modelSubject(model)} has no ${searched} that stands out, with ${observedAgainstExpected(...totals)}.`;

@@ -135,7 +135,7 @@ export const voronoi: Analysis<VoronoiOptions> = {
       boundary: cells.onBoundary?.[cell] === 1,
       deviance: comparison?.deviances[cell],
     }));
-    const clause = misfits[0]?.clause ?? overallClause(totals);
+    const clause = misfits[0]?.clause ?? overallClause(model, totals);
     const tooFew = tooFewToJudge(modelSubject(model), test.p, totals[0]);
     const verdict =
       test.p === undefined

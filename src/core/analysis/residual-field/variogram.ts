@@ -78,6 +78,13 @@ function drawnBins({ distance, semivariance, pairs }: Variogram, law?: Variogram
   };
 }
 
+const UNDER_TRUTH = {
+  pixels: "Under a true model the pixels' Pearson residuals give a flat variogram near 1.",
+  voronoi:
+    "Neighbouring Voronoi residuals are alike even under a true model, so trust only simulations at short range.",
+  gibbs: "A true Gibbs model gives its own level and shape, so trust only simulations.",
+};
+
 export const variogram: Analysis<ResidualFieldOptions> = {
   name: "variogram",
   title: "Variogram of Residuals",
@@ -104,11 +111,10 @@ export const variogram: Analysis<ResidualFieldOptions> = {
     });
     const subject = `${onPixels ? "Pearson" : "Voronoi"} residuals of ${model.name}`;
     const map = law && krigedMap(study, field, law, subject);
-    const shape = describe(law, observed, window) + (onPixels ? levelOf(observed) : "");
+    const isGibbs = model.intensity().dependence === "others";
+    const shape = describe(law, observed, window) + (onPixels && !isGibbs ? levelOf(observed) : "");
     const tooFew = tooFewToJudge(modelSubject(model), envelope?.p, cells.members.length);
-    const reference = onPixels
-      ? "Under a true model the pixels' Pearson residuals give a flat variogram near 1."
-      : "Neighbouring Voronoi residuals are alike even under a true model, so trust only simulations at short range.";
+    const reference = UNDER_TRUTH[isGibbs ? "gibbs" : onPixels ? "pixels" : "voronoi"];
     return {
       data: { ...observed, ...law, low: envelope?.low, high: envelope?.high, p: envelope?.p, kriged: map?.records },
       verdict: envelope
