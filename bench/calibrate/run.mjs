@@ -13,8 +13,8 @@ import { SCENARIOS } from "./scenarios.mjs";
 import { excessiveRates, tablesOf } from "./tables.mjs";
 
 const BATCH = 40;
-/** Power and the shift from fitting need less precision than the level, and recorded catalogs cost most. */
-const PACES = { true: 1, wrong: 0.12, fitted: 0.12, misspecified: 0.12, spaces: 0.5, recorded: 0.12 };
+/** Power and the shift from fitting need less precision than the level, and other spaces and recording cost more. */
+const PACES = { true: 1, wrong: 0.12, fitted: 0.12, misspecified: 0.12, spaces: 0.5, recorded: 0.5 };
 /** A line for each finished batch. */
 const JOURNAL = new URL("../../out/calibration.jsonl", import.meta.url);
 const PAGE = new URL("../../docs/calibration.md", import.meta.url);
