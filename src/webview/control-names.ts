@@ -4,7 +4,7 @@ import type { Option } from "../core/analysis/framework/analysis";
 import { flagOf } from "../core/analysis/framework/option-values";
 
 const FLAG = /(?<=^|[\s(])--[a-z][a-z-]*/g;
-const SENTENCES = ".verdict, li, figcaption, .warnings summary, .notice";
+const SENTENCES = ".verdict, li, .warnings summary, .notice";
 
 /** Of options with one flag, the first gives the label. */
 export function withControlNames(text: string, options: readonly Option[]): string {

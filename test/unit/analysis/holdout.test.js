@@ -128,6 +128,14 @@ describe("values that are not from the training period", () => {
   });
 });
 
+describe("a mend that held-out events chose", () => {
+  it("is said to be flattered by them", () => {
+    const { data, details } = run("diagnose", textOf({ a: "lambda = 2" }), files());
+    assert.ok(data.mended);
+    assert.match(details.join(), /will flatter the mended model/);
+  });
+});
+
 describe("the information gain", () => {
   it("splits into time and space, over a baseline fitted to the training events", () => {
     const text = textOf({ flat: FLAT, sloped: "lambda = 2.5 * t * x / 2" });

@@ -162,5 +162,7 @@ describe("a pattern without times", () => {
       const { edit, guidance } = runOn("overview", SQUARE, `lambda = ${events.length}`, { sims: 99 }, events);
       assert.deepEqual([edit, guidance.next.analysis], [undefined, "diagnose"]);
     }
+    const miscounted = runOn("overview", SQUARE, "lambda = 10", { sims: 99 }, EVENTS);
+    assert.deepEqual([miscounted.rejected, miscounted.edit], [true, undefined]);
   });
 });

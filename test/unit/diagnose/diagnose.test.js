@@ -70,6 +70,16 @@ describe("diagnose", function () {
     assert.ok(Math.abs(expected - n) < 0.5, `${expected} of ${n}`);
   });
 
+  it("explains a mend whose fault also shows in a parameter", () => {
+    const model = modelOf("param alpha = -1", `lambda = ${hawkes({ K: "0.2 * exp(alpha * (m - 3))" })}`);
+    const truth = hawkes({ K: "0.2 * exp(1.5 * (m - 3))", spread: "gaussian(r, 0.015 * exp(0.5 * (m - 3)))" });
+    const { data } = runOn("diagnose", studyText(SQUARE, model), simulated(SQUARE, truth), { mend: "magnitude" });
+    const listed = data.faults.filter(({ id }) => id === "magnitude");
+    assert.equal(listed.length, 1);
+    const [, factor] = /^Fit the model to estimate alpha\. Also, .*`([^`]+)`\.$/.exec(listed[0].advice);
+    assert.ok(data.mended.text.includes(factor), data.mended.text);
+  });
+
   it("does not take the productivity of types for an effect of magnitude", () => {
     const events = simulated(SQUARE, hawkes()).map((event, i) => ({ ...event, kind: i % 2 ? "a" : "b" }));
     const model = modelOf("param K[kind, kind] = 0.25", `lambda = ${hawkes({ mu: "1", K: "K[kind, source(kind)]" })}`);
@@ -107,7 +117,7 @@ describe("diagnose", function () {
       ...event,
       t: Math.floor(event.t),
     }));
-    const { data, details } = runOn("diagnose", studyText(SQUARE, HAWKES.replace("rate = 2", "rate = 0.7")), events);
+    const { data, details } = runOn("diagnose", studyText(SQUARE, HAWKES.replace("rate = 2", "rate = 50")), events);
     assert.deepEqual(data.faults, []);
     assert.match(details.join(), /spread over their steps/);
   });

@@ -1,6 +1,7 @@
 import { greatest } from "d3-array";
 import { shapeArea } from "../../geometry/shape";
 import type { Box, Period } from "../../geometry/types";
+import { sumsOver } from "../../language/formulas";
 import type { Model } from "../../model/types";
 import { poissonTwoSidedP } from "../../numerics/distributions";
 import { sum } from "../../numerics/statistics";
@@ -46,7 +47,7 @@ export function observedAgainstExpected(count: number, expected: number): string
 
 /** A Papangelou intensity is low around the events themselves, so its residuals vary far more than Poisson counts. */
 function clauseOf(model: Model, [count, expected]: Totals, where: string): string {
-  const doubt = model.intensity().dependence === "others" ? ", which for a Gibbs model may well be chance" : "";
+  const doubt = sumsOver(model.definition, "others") ? ", which for a Gibbs model may well be chance" : "";
   const numbers = observedAgainstExpected(count, expected);
   return `expects too ${count > expected ? "few" : "many"} events ${where}: ${numbers}${doubt}`;
 }

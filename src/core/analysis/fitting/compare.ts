@@ -287,7 +287,7 @@ export const compare: Analysis<{ against?: string; fit?: boolean; intervals?: bo
           ? BLOCKS_NOTE
           : "An interval needs a finite gain, and events in several stretches of time."),
       models.some(({ trained }) => trained === false) &&
-        "Values that were fitted to the whole window have seen these events: use --fit.",
+        "Values that were fitted to the whole window have seen these events, so fit them again.",
       !fit && !isHeldOut && "AIC takes the values in the study to be fitted ones.",
     ]
       .filter(Boolean)

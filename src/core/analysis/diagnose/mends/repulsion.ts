@@ -2,20 +2,22 @@
 import { leastIndex, max } from "d3-array";
 import type { Model } from "../../../model/types";
 import type { Study } from "../../../study/types";
+import { rejects } from "../../views/wording";
 import { Draft, type Mended, POSITIVE, literal } from "./draft";
 import { extend } from "./products";
 
-/** L(r) − r of a model's residuals, with its pointwise band. */
+/** L(r) − r of a model's residuals, with its pointwise band and its test. */
 export interface CentredL {
   readonly r: Float64Array;
   readonly observed: Float64Array;
   readonly low?: Float64Array;
   readonly high?: Float64Array;
+  readonly p?: number;
 }
 
-/** Where L is lowest, if it leaves its band downwards above all. A wrong rate only makes residuals cluster. */
-function reachOfRepulsion({ r, observed, low, high }: CentredL): number | undefined {
-  if (!low || !high) return undefined;
+/** Where L is lowest, if it rejects, and mostly from below. A wrong rate only makes residuals cluster. */
+function reachOfRepulsion({ r, observed, low, high, p = 1 }: CentredL): number | undefined {
+  if (!low || !high || !rejects(p)) return undefined;
   const below = max(observed, (value, i) => low[i] - value) ?? 0;
   const above = max(observed, (value, i) => value - high[i]) ?? 0;
   return below > Math.max(0, above) ? r[leastIndex(observed) ?? 0] : undefined;
