@@ -97,8 +97,15 @@ describe("From a catalog to a forecast, on a small screen", function () {
     await until(async () => (await workbench.resultShown("rate")) !== atEnd);
     assert.notEqual(await panel.locator("[name=at]").inputValue(), "");
     await assertAccessible();
+  });
+
+  it("has the rival fitted to the training period before it leads to a forecast", async () => {
     await panel.locator("[data-group=Compare]").click();
-    await workbench.resultShown("compare");
+    assert.match(await workbench.resultShown("compare"), /"flat" is not fitted to the training period/);
+    assert.match(await takeNextStep("fit"), /"flat" converged/);
+    assert.match(await takeNextStep("overview"), /"flat" is rejected/);
+    await panel.locator("[data-group=Compare]").click();
+    assert.doesNotMatch(await workbench.resultShown("compare"), /not fitted/);
     assert.match(await takeNextStep("forecast"), /"etas" expects/);
     await workbench.setTheme("light");
   });

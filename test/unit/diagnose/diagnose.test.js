@@ -117,7 +117,7 @@ describe("diagnose", function () {
       ...event,
       t: Math.floor(event.t),
     }));
-    const { data, details } = runOn("diagnose", studyText(SQUARE, HAWKES.replace("rate = 2", "rate = 50")), events);
+    const { data, details } = runOn("diagnose", studyText(SQUARE, HAWKES.replace("rate = 2", "rate = 0.7")), events);
     assert.deepEqual(data.faults, []);
     assert.match(details.join(), /spread over their steps/);
   });
