@@ -132,9 +132,13 @@ export class Workbench {
     throw new Error(`The panel shows a failure: ${await this.panel.locator(".failure").innerText()}`);
   }
 
+  lineWith(text) {
+    return this.editor.locator(".view-line", { hasText: text }).first();
+  }
+
   /** Waits until the active editor shows the text. */
   editorShows(text) {
-    return this.editor.locator(".view-line", { hasText: text }).first().waitFor();
+    return this.lineWith(text).waitFor();
   }
 
   /** Sends a shortcut, such as "s" or "z", to the active editor. */
@@ -168,8 +172,18 @@ export class Workbench {
     }, `the links above ${name}`);
   }
 
-  async clickLink(model, title) {
-    await (await this.linksAbove(model)).filter({ hasText: title }).click();
+  /** Clicks until `effect` shows: a click is lost if the editor redraws the links under it. */
+  async clickLink(model, title, effect) {
+    await until(async () => {
+      await (await this.linksAbove(model)).filter({ hasText: title }).click();
+      return effect
+        .first()
+        .waitFor({ timeout: 20_000 })
+        .then(
+          () => true,
+          () => false,
+        );
+    }, `the effect of ${title} above ${model}`);
   }
 
   /** Unlike typing, this closes no brackets and offers no completions. */

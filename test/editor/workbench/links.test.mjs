@@ -61,7 +61,7 @@ describe("The links above a model", () => {
 
   for (const [title, analysis] of Object.entries(IN_PANEL)) {
     it(`${title} shows a result`, async () => {
-      await workbench.clickLink("scaled", title);
+      await workbench.clickLink("scaled", title, workbench.panel.locator(`main[data-analysis=${analysis}]`));
       assert.match(await workbench.resultShown(analysis), /"scaled"|"flat"/);
     });
   }
@@ -75,8 +75,7 @@ describe("The links above a model", () => {
   });
 
   it("Fit writes the estimate, and saving does not fit again", async () => {
-    await workbench.clickLink("scaled", "Fit");
-    await workbench.editorShows("k = 1.25");
+    await workbench.clickLink("scaled", "Fit", workbench.lineWith("k = 1.25"));
     await workbench.notification("converged").getByRole("button", { name: "Show Estimates" }).click();
     await workbench.resultShown("fit");
     const states = await watchPanel();
@@ -90,7 +89,6 @@ describe("The links above a model", () => {
   });
 
   it("Simulate opens a catalog", async () => {
-    await workbench.clickLink("scaled", "Simulate");
-    await workbench.editorShows(/lon,lat/);
+    await workbench.clickLink("scaled", "Simulate", workbench.lineWith(/lon,lat/));
   });
 });

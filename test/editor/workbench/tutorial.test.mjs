@@ -19,28 +19,19 @@ describe("The tutorial", function () {
   let workbench, page, panel;
   withWindow({}, undefined, (opened) => ({ page, panel } = workbench = opened));
 
-  /** A click is lost if the editor redraws the links under it, as it does after every edit. */
-  const clickUntil = (model, link, effect) =>
-    until(async () => {
-      await workbench.clickLink(model, link);
-      return effect
-        .first()
-        .waitFor({ timeout: 20_000 })
-        .then(
-          () => true,
-          () => false,
-        );
-    });
-
   async function verdictOf(model, link, analysis) {
-    await clickUntil(model, link, panel.locator(`main[data-analysis=${analysis}]`));
+    await workbench.clickLink(model, link, panel.locator(`main[data-analysis=${analysis}]`));
     // The result before may still be on show.
     const isNew = (verdict) => analysis === "compare" || verdict.includes(`"${model}"`);
     return until(() => workbench.resultShown(analysis).then((verdict) => isNew(verdict) && verdict));
   }
 
   async function fit(model) {
-    await clickUntil(model, "Fit", workbench.notification(new RegExp(`Fitting ${model}\\b|"${model}" converged`)));
+    await workbench.clickLink(
+      model,
+      "Fit",
+      workbench.notification(new RegExp(`Fitting ${model}\\b|"${model}" converged`)),
+    );
     const said = await workbench.notification(`"${model}" converged`).innerText();
     await workbench.run("Notifications: Clear All Notifications");
     return said;

@@ -15,8 +15,7 @@ describe("While writing a study", () => {
   });
 
   it("Fit in the code lens writes the estimate, and Undo takes it back", async () => {
-    await lens("Fit").getByText("Fit", { exact: true }).click();
-    await workbench.editorShows(/mu\s=\s0\.10*\s/);
+    await workbench.clickLink("flat", "Fit", workbench.lineWith(/mu\s=\s0\.10*\s/));
     await workbench.notification("flat").getByRole("button", { name: "Show Estimates" }).click();
     await workbench.resultShown("fit");
     await workbench.panel.getByRole("button", { name: "Check the model" }).click();
